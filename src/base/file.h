@@ -1,0 +1,29 @@
+/* Reading users' files, and writing files whole or not at all. */
+#pragma once
+
+#include "base/limits.h"
+
+/* Stated limits. A file may unpack to PLM_GZIP_ALLOWANCE, and beyond that to PLM_MAX_GZIP_RATIO times its size. */
+enum
+{
+  PLM_MAX_LINE_BYTES = 16 << 20,
+  PLM_MAX_TEXT_BYTES = 256 << 20,
+  PLM_GZIP_ALLOWANCE = 128 << 20,
+  PLM_MAX_GZIP_RATIO = 200
+};
+
+/* The contents of a file ("-" is standard input), unpacked if it is gzipped, and mapped if it can be.
+ * @limits may be NULL. */
+GBytes *plm_read_bytes (const char *path, PlmLimits *limits, GError **error);
+
+/* @bytes, unpacked if they are gzipped. @path is for messages. */
+GBytes *plm_unpack (GBytes *bytes, const char *path, PlmLimits *limits, GError **error);
+
+/* The contents of a query, workload or experiment file, decoded by plm_decode(), with \n line ends. */
+char *plm_read_text (const char *path, GError **error);
+
+/* The names in a folder, less the hidden ones, in the order of their bytes. */
+GPtrArray *plm_list_folder (const char *path, GError **error);
+
+/* Writes @length bytes (−1: up to the NUL) atomically to @name in @folder, which is created if needed. */
+gboolean plm_write_file (const char *folder, const char *name, const char *contents, gssize length, GError **error);

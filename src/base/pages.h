@@ -1,0 +1,7 @@
+/* Large arrays that are read at random. With small pages, much of such a read's time goes to finding the page. */
+#pragma once
+
+#include <glib.h>
+
+/* As g_realloc(), keeping @used bytes, but on huge pages where the system has them. */
+gpointer plm_grow_scattered (gpointer old, gsize used, gsize size) __attribute__ ((returns_nonnull));

@@ -1,0 +1,39 @@
+/* The trace: the numbered steps from a text to its plan. It is plain data, and outlives the engine that wrote it. */
+#pragma once
+
+#include "base/diagram.h"
+
+typedef struct
+{
+  const char *phase;  /* "parse", "rewrite", "enumerate", "choose", "automaton", "execute", … */
+  const char *module; /* the name of the module at work, or NULL */
+  const char *title;
+  const char *text;    /* what the step did, or NULL */
+  PlmDiagram *diagram; /* or NULL */
+} PlmStep;
+
+/* The data of one of the explorer's views. viz/assets/types.d.ts says what each holds. */
+typedef struct
+{
+  const char *name;
+  const char *json;    /* or NULL */
+  PlmDiagram *diagram; /* or NULL */
+} PlmExhibit;
+
+typedef struct
+{
+  PlmArena *arena;
+  GPtrArray *steps;
+  GArray *exhibits; /* of PlmExhibit */
+} PlmTrace;
+
+PlmTrace *plm_trace_new (void);
+void plm_trace_free (PlmTrace *trace);
+
+/* Appends a step: copies its texts and takes its diagram. */
+PlmStep *plm_trace_add (PlmTrace *trace, PlmStep step);
+
+/* Appends an exhibit: copies its texts and takes its diagram. */
+void plm_trace_exhibit (PlmTrace *trace, PlmExhibit exhibit);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (PlmTrace, plm_trace_free)
