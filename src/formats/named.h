@@ -1,0 +1,23 @@
+/* Sources that are not paths: the named graphs, and generated ones. */
+#pragma once
+
+#include "formats/load.h"
+
+typedef struct
+{
+  const char *name, *summary;
+  const char **sources; /* ends with NULL */
+  const char *missing;  /* a file of its that is in none of the folders, or NULL */
+} PlmNamedGraph;
+
+/* Every graph of a graphs.ini, in the folders of PLANARIUM_DATA and then in the project's own data folder. The first
+ * of a name stands. The array, of PlmNamedGraph, lives in @arena. */
+GArray *plm_named_graphs (PlmArena *arena, GError **error);
+
+/* The sources that @name stands for: a listed graph's, or else a file or folder of that name in one of those folders,
+ * with or without its suffix. */
+const char *const *plm_named_graph_find (PlmArena *arena, const char *name, GError **error);
+
+/* Whether @source is one that no file holds: `wordnet:`, or a recipe such as `generate:nodes=100,seed=2`. */
+gboolean plm_is_built_in (const char *source);
+gboolean plm_read_built_in (const PlmInput *load, const char *source, GError **error);

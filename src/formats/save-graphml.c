@@ -1,0 +1,132 @@
+/* Saves GraphML, with labels under TinkerPop's keys. A property of numbers and texts gets a key for each. */
+
+#include "formats/save.h"
+
+typedef struct
+{
+  PlmSaving *saving;
+  const PlmGraph *graph;
+  GString *text, *scratch;
+  gboolean unfit; /* it met a character that XML forbids */
+} Writer;
+
+static void
+append_escaped (Writer *writer, const char *text)
+{
+  for (; *text != '\0'; text++)
+    if (strchr ("<>&\"\t\n\r", *text) != NULL)
+      g_string_append_printf (writer->text, "&#%d;", *text);
+    else
+      {
+        writer->unfit |= (guchar) *text < ' ';
+        g_string_append_c (writer->text, *text);
+      }
+}
+
+static void
+append_attribute (Writer *writer, const char *name, const char *value)
+{
+  g_string_append_printf (writer->text, " %s=\"", name);
+  append_escaped (writer, value);
+  g_string_append_c (writer->text, '"');
+}
+
+static const char *
+number_type (const PlmGraph *graph, const PlmColumn *column)
+{
+  for (guint32 i = 0; i < column->length; i++)
+    if (plm_graph_kind (graph, column->values[i]) == PLM_VALUE_NUMBER)
+      {
+        PlmDecimal number = graph->decimals[column->values[i] - plm_graph_first_value (graph)];
+
+        if (!number.fits || number.scale > 0)
+          return "double";
+      }
+  return "long";
+}
+
+/* A key's id is n or e, the property's number, and n for numbers or t for texts. */
+static void
+append_key (Writer *writer, const char *owner, guint32 key, const char *type)
+{
+  const char *name = key != PLM_KEY_LABEL ? plm_dictionary_text (&writer->graph->keys, key)
+                     : *owner == 'n'      ? "labelV"
+                                          : "labelE";
+
+  g_string_append_printf (writer->text, "  <key id=\"%c%u%c\" for=\"%s\"", *owner, key, *type == 's' ? 't' : 'n',
+                          owner);
+  append_attribute (writer, "attr.name", name);
+  g_string_append_printf (writer->text, " attr.type=\"%s\"/>\n", type);
+}
+
+static void
+append_keys (Writer *writer, const char *owner, guint32 key, const PlmColumn *column)
+{
+  if (column->n_numbers > 0)
+    append_key (writer, owner, key, number_type (writer->graph, column));
+  if (column->n_texts > 0 || key == PLM_KEY_LABEL)
+    append_key (writer, owner, key, "string");
+}
+
+static gboolean
+end_element (Writer *writer, const char *name, PlmTerm owner, PlmSink *sink)
+{
+  g_string_append_c (writer->text, '>');
+  for (guint32 key = 0; key < writer->graph->keys.count; key++)
+    {
+      PlmTerm value = plm_graph_property (writer->graph, owner, key);
+
+      if (value == PLM_NONE)
+        continue;
+      g_string_append_printf (writer->text, "<data key=\"%c%u%c\">", *name, key,
+                              plm_graph_kind (writer->graph, value) == PLM_VALUE_NUMBER ? 'n' : 't');
+      append_escaped (writer, plm_graph_text (writer->graph, value));
+      g_string_append (writer->text, "</data>");
+    }
+  g_string_append_printf (writer->text, "</%s>\n", name);
+  return !writer->unfit && plm_sink_drain (sink, writer->text);
+}
+
+static gboolean
+save_graphml (PlmSaving *saving, GError **error)
+{
+  g_autoptr (GString) text = g_string_new (
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
+  g_autoptr (GString) scratch = g_string_new (NULL);
+  const PlmGraph *graph = saving->graph;
+  Writer writer = { saving, graph, text, scratch };
+  PlmSink *sink = plm_saving_open (saving, saving->path, error);
+  gboolean fine = TRUE;
+
+  if (sink == NULL)
+    return FALSE;
+  if (graph->has_literals)
+    plm_saving_warn (saving,
+                     "RDF literals become nodes that are named as in N-Triples; a snapshot keeps them as they are");
+  for (guint32 key = 0; key < graph->keys.count; key++)
+    {
+      append_keys (&writer, "node", key, &graph->properties[key].nodes);
+      append_keys (&writer, "edge", key, &graph->properties[key].edges);
+    }
+  g_string_append (text, "  <graph edgedefault=\"directed\">\n");
+  for (PlmTerm node = 0; fine && node < graph->n_nodes; fine = end_element (&writer, "node", node++, sink))
+    append_attribute (&writer, "   <node id", plm_saving_name (saving, node, scratch));
+  for (PlmEdgeCursor at = { graph }; fine && plm_edge_cursor_next (&at);
+       fine = end_element (&writer, "edge", at.term, sink))
+    {
+      append_attribute (&writer, "   <edge source", plm_saving_name (saving, at.edge.source, scratch));
+      append_attribute (&writer, "target", plm_saving_name (saving, at.edge.target, scratch));
+    }
+  if (writer.unfit)
+    return plm_fail_at (error, (PlmPlace){ saving->path },
+                        "the graph has a control character, which XML cannot hold; write CSV or a snapshot");
+  plm_sink_drain (sink, g_string_append (text, "  </graph>\n</graphml>\n"));
+  return TRUE;
+}
+
+const PlmSaver plm_saver_graphml = {
+  .module = { &plm_kind_saver, "graphml", "GraphML" },
+  .suffix = ".graphml",
+  .save = save_graphml,
+};
+PLM_BUILTIN (plm_saver_graphml);

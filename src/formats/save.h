@@ -1,0 +1,59 @@
+/* Saving a graph. Each file format is a module. */
+#pragma once
+
+#include "base/sink.h"
+#include "base/strategy.h"
+#include "graph/graph.h"
+
+typedef struct PlmSaver PlmSaver;
+
+/* One graph on its way to a file, or to several. */
+typedef struct
+{
+  const PlmSaver *saver;
+  const PlmGraph *graph;
+  const char *path;
+  PlmLimits *limits;
+  PlmArena *arena;
+
+  /*< private >*/
+  GPtrArray *sinks;
+} PlmSaving;
+
+struct PlmSaver
+{
+  PlmModule module;
+  const char *suffix;
+  gboolean (*save) (PlmSaving *saving, GError **error);
+};
+
+extern const PlmKind plm_kind_saver;
+
+/* The saver called @format or, for NULL, the one that @path's suffix names. A folder and "-" get TSV. */
+const PlmSaver *plm_saver_find (const PlmRegistry *registry, const char *path, const char *format, GError **error);
+
+/* Writes all of the files or none. What the format cannot hold is told through g_printerr(). @limits may be NULL. */
+gboolean plm_graph_save (const PlmGraph *graph, const char *path, const PlmSaver *saver, PlmLimits *limits,
+                         GError **error);
+
+/* What savers share. */
+
+/* The sink is committed once the saver has succeeded. */
+PlmSink *plm_saving_open (PlmSaving *saving, const char *path, GError **error);
+void plm_saving_warn (const PlmSaving *saving, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+/* A node's name, and for an RDF literal its form in N-Triples, which lasts as long as @scratch is left alone. */
+const char *plm_saving_name (const PlmSaving *saving, PlmTerm node, GString *scratch);
+
+/* Goes through the edges in order, in O(log edges) for each source. It starts as { graph }. */
+typedef struct
+{
+  const PlmGraph *graph;
+  PlmTerm term;
+  PlmEdge edge;
+
+  /*< private >*/
+  guint32 position, end;
+} PlmEdgeCursor;
+
+gboolean plm_edge_cursor_next (PlmEdgeCursor *cursor);

@@ -1,0 +1,53 @@
+/* Texts and their dense ids, in flat arrays. */
+#pragma once
+
+#include <glib.h>
+#include <string.h>
+
+/* No id, and the null of a relation. */
+#define PLM_NONE G_MAXUINT32
+
+/* Some bytes of a longer text. */
+typedef struct
+{
+  const char *text;
+  gsize length;
+} PlmSpan;
+
+static inline PlmSpan
+plm_span (const char *text)
+{
+  return (PlmSpan){ text, strlen (text) };
+}
+
+typedef struct
+{
+  guint32 count;
+  guint64 *starts; /* where each text begins in @bytes, and where the next would */
+  guint64 *hashes; /* plm_hash_text() of each */
+  char *bytes;     /* each text ends in NUL */
+  guint32 *slots;  /* open addressing on the hashes: ids, or PLM_NONE */
+  gsize n_slots;   /* a power of two, and at least twice @count */
+  gsize byte_capacity;
+} PlmDictionary;
+
+/* The same on every machine and in every release, because checksums are made from it. */
+guint64 plm_hash_text (const char *text, gsize length);
+
+void plm_dictionary_init (PlmDictionary *dictionary);
+void plm_dictionary_clear (PlmDictionary *dictionary);
+
+/* The id of the @length bytes of @text, added if they are new. O(length), amortized. */
+guint32 plm_dictionary_add (PlmDictionary *dictionary, const char *text, gsize length);
+
+/* Adds @n texts in order. In a large dictionary it is several times faster, because their cache misses overlap. */
+void plm_dictionary_add_all (PlmDictionary *dictionary, const PlmSpan *texts, gsize n, guint32 *ids);
+
+/* The id of @text, or PLM_NONE. O(length). */
+guint32 plm_dictionary_find (const PlmDictionary *dictionary, const char *text);
+
+static inline const char *
+plm_dictionary_text (const PlmDictionary *dictionary, guint32 id)
+{
+  return dictionary->bytes + dictionary->starts[id];
+}

@@ -1,0 +1,128 @@
+#include "graph/graph.h"
+
+#include "graph/literal.h"
+
+void
+plm_graph_free (PlmGraph *graph)
+{
+  if (graph != NULL)
+    plm_arena_free (graph->arena);
+}
+
+static const char *
+tagged_text (const PlmGraph *graph, PlmTerm value)
+{
+  return plm_dictionary_text (&graph->values, value - plm_graph_first_value (graph));
+}
+
+PlmValueKind
+plm_graph_kind (const PlmGraph *graph, PlmTerm term)
+{
+  if (term < graph->n_nodes)
+    return graph->has_literals ? plm_literal_read (plm_dictionary_text (&graph->names, term)).kind : PLM_VALUE_NODE;
+  if (plm_graph_is_edge (graph, term))
+    return PLM_VALUE_EDGE;
+  if (term >= plm_graph_n_terms (graph))
+    return PLM_VALUE_NULL;
+  return *tagged_text (graph, term) == PLM_TAG_NUMBER ? PLM_VALUE_NUMBER : PLM_VALUE_TEXT;
+}
+
+const char *
+plm_graph_text (const PlmGraph *graph, PlmTerm term)
+{
+  if (term >= graph->n_nodes)
+    return tagged_text (graph, term) + 1;
+
+  const char *name = plm_dictionary_text (&graph->names, term);
+  return graph->has_literals ? plm_literal_read (name).value : name;
+}
+
+PlmTerm
+plm_graph_find (const PlmGraph *graph, PlmValueKind kind, const char *text)
+{
+  if (kind == PLM_VALUE_NODE)
+    return plm_dictionary_find (&graph->names, text);
+
+  g_autofree char *tagged = g_strdup_printf ("%c%s", kind == PLM_VALUE_NUMBER ? PLM_TAG_NUMBER : PLM_TAG_TEXT, text);
+  guint32 id = plm_dictionary_find (&graph->values, tagged);
+  return id != PLM_NONE ? plm_graph_first_value (graph) + id : PLM_NONE;
+}
+
+static guint32
+label_of (const PlmGraph *graph, PlmTerm edge)
+{
+  guint32 low = 0, high = plm_graph_n_labels (graph);
+
+  while (high - low > 1)
+    {
+      guint32 middle = low + (high - low) / 2;
+
+      *(graph->labels[middle].first_edge <= edge ? &low : &high) = middle;
+    }
+  return low;
+}
+
+PlmEdge
+plm_graph_edge (const PlmGraph *graph, PlmTerm edge)
+{
+  guint32 label = label_of (graph, edge), position = edge - graph->labels[label].first_edge;
+  const PlmAdjacency *forward = &graph->labels[label].sides[PLM_FORWARD];
+
+  return (PlmEdge){ plm_index_key_at (&forward->index, position), label, forward->targets[position] };
+}
+
+char *
+plm_graph_edge_name (const PlmGraph *graph, PlmTerm edge)
+{
+  PlmEdge ends = plm_graph_edge (graph, edge);
+  const PlmLabel *label = &graph->labels[ends.label];
+  guint32 earlier =
+      edge - label->first_edge - plm_adjacency_between (&label->sides[PLM_FORWARD], ends.source, ends.target).begin;
+  GString *name = g_string_new (NULL);
+
+  g_string_printf (name, "%s -%s-> %s", plm_graph_text (graph, ends.source), plm_graph_text (graph, label->name),
+                   plm_graph_text (graph, ends.target));
+  if (earlier > 0)
+    g_string_append_printf (name, " #%u", earlier + 1);
+  return g_string_free (name, FALSE);
+}
+
+PlmTerm
+plm_graph_edge_at (const PlmGraph *graph, guint32 label, PlmDirection direction, PlmTerm node, guint32 position)
+{
+  const PlmLabel *edges = &graph->labels[label];
+
+  if (direction == PLM_FORWARD)
+    return edges->first_edge + position;
+
+  /* Backward lists hold no edge ids. The k-th of some parallel edges is the k-th forwards too. */
+  const PlmAdjacency *backward = &edges->sides[PLM_BACKWARD];
+  PlmTerm source = backward->targets[position];
+  guint32 k = backward->has_parallel ? position - plm_adjacency_between (backward, node, source).begin : 0;
+  return edges->first_edge + plm_adjacency_between (&edges->sides[PLM_FORWARD], source, node).begin + k;
+}
+
+PlmTerm
+plm_graph_property (const PlmGraph *graph, PlmTerm owner, guint32 key)
+{
+  if (key == PLM_NONE)
+    return PLM_NONE;
+  if (key == PLM_KEY_LABEL && plm_graph_is_edge (graph, owner))
+    return graph->labels[label_of (graph, owner)].name;
+
+  const PlmColumn *column = owner < graph->n_nodes ? &graph->properties[key].nodes : &graph->properties[key].edges;
+  return owner - column->first < column->length ? column->values[owner - column->first] : PLM_NONE;
+}
+
+gsize
+plm_graph_bytes (const PlmGraph *graph)
+{
+  gsize bytes = (gsize) graph->n_edges * 2 * sizeof (PlmTerm);
+
+  for (guint32 i = 0; i < plm_graph_n_labels (graph); i++)
+    bytes += sizeof (PlmLabel) + plm_index_bytes (&graph->labels[i].sides[PLM_FORWARD].index)
+             + plm_index_bytes (&graph->labels[i].sides[PLM_BACKWARD].index);
+  for (guint32 key = 0; key < graph->keys.count; key++)
+    bytes += ((gsize) graph->properties[key].nodes.length + graph->properties[key].edges.length) * sizeof (PlmTerm);
+  return bytes;
+}

@@ -1,0 +1,49 @@
+#include "graph/igraph/cliques.h"
+
+#include "graph/igraph/guard.h"
+
+typedef struct
+{
+  PlmCliqueVisitor visit;
+  gpointer data;
+  guint *vertices;
+  gboolean stopped;
+} Search;
+
+static igraph_error_t
+pass_on (const igraph_vector_int_t *clique, void *data)
+{
+  Search *search = data;
+  guint n = (guint) igraph_vector_int_size (clique);
+
+  for (guint i = 0; i < n; i++)
+    search->vertices[i] = (guint) VECTOR (*clique)[i];
+  search->stopped = search->stopped || !search->visit (search->vertices, n, search->data);
+  return search->stopped ? IGRAPH_STOP : IGRAPH_SUCCESS;
+}
+
+gboolean
+plm_maximal_cliques (const guint8 *adjacent, guint n, PlmLimits *limits, PlmCliqueVisitor visit, gpointer data)
+{
+  g_autoptr (PlmIgraph) guard = plm_igraph_enter (0, limits);
+  g_autofree igraph_integer_t *ends = g_new (igraph_integer_t, (gsize) n * n + 1);
+  g_autofree guint *vertices = g_new (guint, n + 1);
+  Search search = { visit, data, vertices };
+  igraph_integer_t n_ends = 0;
+  igraph_vector_int_t edges;
+  igraph_t graph;
+
+  for (guint a = 0; a < n; a++)
+    for (guint b = 0; b < a; b++)
+      if (adjacent[a * n + b] != 0)
+        {
+          ends[n_ends++] = a;
+          ends[n_ends++] = b;
+        }
+  if (!plm_igraph_check (guard, igraph_create (&graph, igraph_vector_int_view (&edges, ends, n_ends), n, FALSE), NULL))
+    return FALSE;
+
+  igraph_error_t status = igraph_maximal_cliques_callback (&graph, pass_on, &search, 0, 0);
+  igraph_destroy (&graph);
+  return plm_igraph_check (guard, status, NULL) && !search.stopped;
+}

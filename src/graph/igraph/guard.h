@@ -1,0 +1,22 @@
+/* The way into igraph, for the files of this folder alone. igraph keeps its state in globals, and aborts on errors.
+ *
+ *   g_autoptr (PlmIgraph) guard = plm_igraph_enter (seed, limits);
+ *
+ *   if (!plm_igraph_check (guard, igraph_…(…), error))
+ *     return FALSE; */
+#pragma once
+
+#include "base/limits.h"
+
+#include <igraph.h>
+
+typedef struct PlmIgraph PlmIgraph;
+
+/* Waits for igraph's lock, and seeds its random numbers. Long calls poll @limits, which may be NULL. */
+PlmIgraph *plm_igraph_enter (guint64 seed, PlmLimits *limits);
+void plm_igraph_leave (PlmIgraph *guard);
+
+/* Whether a call that returned @status succeeded. If not, @error gives the limit, or igraph's reason. */
+gboolean plm_igraph_check (PlmIgraph *guard, igraph_error_t status, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (PlmIgraph, plm_igraph_leave)

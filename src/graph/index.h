@@ -1,0 +1,78 @@
+/* Finds the entries of a key in a sorted array. It serves the graph's adjacency, views and joins alike.
+ *
+ * Where keys lie densely enough, a bitmap with running counts gives a key's rank in O(1), and the rank its entries.
+ * Elsewhere the keys are kept, and searched. Either way memory follows the entries, not the range of the keys. */
+#pragma once
+
+#include "base/arena.h"
+#include "base/sort.h"
+
+typedef struct
+{
+  guint32 bits; /* which of 32 keys are there */
+  guint32 rank; /* how many keys come before them */
+} PlmIndexWord;
+
+typedef struct
+{
+  guint32 n_entries, n_keys;
+  guint32 first_word, n_words; /* no words: the sparse form */
+  const PlmIndexWord *words;
+  const guint32 *starts; /* by rank, and one more */
+  const guint32 *keys;   /* in the sparse form, the key of each entry */
+} PlmIndex;
+
+typedef struct
+{
+  guint32 begin, end;
+} PlmRange;
+
+/* Indexes the @n sorted @keys, with a bitmap if that takes at most @budget bytes. O(n + budget). */
+void plm_index_init (PlmIndex *index, PlmArena *arena, const guint32 *keys, guint32 n, gsize budget);
+
+/* What a bitmap for the @n sorted @keys would take. */
+gsize plm_index_bitmap_bytes (const guint32 *keys, guint32 n);
+gsize plm_index_bytes (const PlmIndex *index);
+
+PlmRange plm_index_search (const PlmIndex *index, guint32 key);
+
+/* The entries of @key. O(1) with a bitmap, else O(log n). */
+static inline PlmRange
+plm_index_find (const PlmIndex *index, guint32 key)
+{
+  guint32 position = key / 32 - index->first_word;
+
+  if (G_UNLIKELY (position >= index->n_words))
+    return index->n_words == 0 ? plm_index_search (index, key) : (PlmRange){ 0, 0 };
+
+  /* An absent key gets the empty range before its successor, which spares a branch. */
+  PlmIndexWord word = index->words[position];
+  guint32 rank = word.rank + (guint32) __builtin_popcount (word.bits & ((1U << key % 32) - 1));
+  return (PlmRange){ index->starts[rank], index->starts[rank + (word.bits >> key % 32 & 1)] };
+}
+
+/* Writes the index's n_keys distinct keys, ascending. */
+void plm_index_list_keys (const PlmIndex *index, guint32 *keys);
+
+/* The key of the entry at @position. O(log n). */
+guint32 plm_index_key_at (const PlmIndex *index, guint32 position);
+
+/* A binary relation, sorted: the edges of one label in one direction, or a view. */
+typedef struct
+{
+  PlmIndex index;
+  const guint32 *targets;
+  gboolean has_parallel; /* some pair occurs twice */
+} PlmAdjacency;
+
+/* The entries that lead from @source to @target. O(log degree). */
+static inline PlmRange
+plm_adjacency_between (const PlmAdjacency *adjacency, guint32 source, guint32 target)
+{
+  PlmRange all = plm_index_find (&adjacency->index, source), found;
+
+  found.begin = found.end = (guint32) plm_lower_bound (adjacency->targets, all.begin, all.end, target);
+  while (found.end < all.end && adjacency->targets[found.end] == target)
+    found.end++;
+  return found;
+}

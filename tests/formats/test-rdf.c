@@ -1,0 +1,128 @@
+#include "base/iri.h"
+#include "graph/literal.h"
+#include "tests/formats/files.h"
+
+TEST (triples_are_edges_and_literals_are_properties_too)
+{
+  CHECK_SAMPLES ({ "g.ttl", "@prefix : <x:> . :a :p :b ; :n 09223372036854775807 ; :t '1' .",
+                   "x:a x:n=9223372036854775807 x:t='1'; x:a>x:n>9223372036854775807; x:a>x:p>x:b; x:a>x:t>1" },
+                 { "g.ttl", "<a> <p> 'c'@en, 'c'@EN, 'c'@fr, 'c' .", "a p='c'; a>p>c; a>p>c; a>p>c" },
+                 { "g.ttl", "<a> <p> 1, 2 .", "a p=1; a>p>1; a>p>2", "several literals" },
+                 { "g.ttl", "<a> <../p> <#b> .", "x://h/d/a>x://h/p>x://h/d/f#b", NULL, "rdf.base=x://h/d/f" },
+                 { "dump", "# no telling name\n<x:a> <x:p> _:b .\n", "x:a>x:p>_:b" },
+                 { "facts.tsv", "<a>\t<p>\t<b>\n", "<a>><p>><b>" });
+}
+
+TEST (the_final_dot_needs_no_space)
+{
+  CHECK_SAMPLES ({ "g.ttl", "@prefix : <x:>. :a :p :b.\n:b :p :c.", "x:a>x:p>x:b; x:b>x:p>x:c" },
+                 { "g.nt", "<x:a> <x:p> _:x.\n_:x <x:p> <x:a>.\n", "_:x>x:p>x:a; x:a>x:p>_:x" },
+                 { "g.ttl", "@prefix xsd: <" PLM_XSD ">. <a> <p> '5'^^xsd:integer.\n", "a p=5; a>p>5" },
+                 { "g.ttl", "<a> <p> 5.\n<b> <p>-6.<c> <p> +7.", "a p=5; a>p>5; b p=-6; b>p>-6; c p=7; c>p>7" },
+                 { "g.ttl", "<a> <p> 5.5.\n<b> <p> 5.e1.\n", "a p=5.5; a>p>5.5; b p=50; b>p>50" },
+                 { "g.ttl", "<a> <p> true.\n<b> <p> ' 5.'.", "a p='true'; a>p>true; b p=' 5.'; b>p> 5." },
+                 { "g.ttl", "@prefix : <x:>. :5.a :p-5.b :c\\,5.d.\n", "x:5.a>x:p-5.b>x:c,5.d" });
+}
+
+TEST (faults_are_refused_with_their_line)
+{
+  g_autofree char *deep = g_strnfill (100000, '(');
+
+  CHECK_SAMPLES ({ "g.nt", "<x:a> <x:p> <x:b> .\n<x:a> <x:p> .\n<x:a> <x:p> <x:c> .\n", NULL, "g.nt:2:" },
+                 { "g.nt", "<x:a> <x:p> \"\\ud800\" .\n", NULL, "g.nt:1:14: this escape" },
+                 { "g.ttl", "<a> <p> <b> .\n\nex:a <p> <b> .\n<a> <p> <c> .\n", NULL, "g.ttl:3: `ex:a` has no prefix" },
+                 { "g.ttl", "<a> <p> <b> .\n<a> <p> <c>", NULL, "g.ttl:2" },
+                 { "g.ttl", "<a> <p> '\xe9' .", NULL, "not UTF-8" }, { "g.ttl", deep, NULL, "limit of 1,000 levels" });
+}
+
+TEST (each_file_has_its_own_blank_nodes)
+{
+  g_assert_cmpuint (
+      LOAD (NULL, test_file ("a.nt", "_:b <x:p> <x:a> .\n"), test_file ("b.nt", "_:b <x:p> <x:a> .\n")).graph->n_nodes,
+      ==, 3);
+}
+
+TEST (references_are_resolved)
+{
+  static const char *const pairs[][2] = { { "", "s://h/a/b?q" },    { "c/./d/..", "s://h/a/c/" },
+                                          { "../../c", "s://h/c" }, { "//i/../c", "s://i/c" },
+                                          { "?r", "s://h/a/b?r" },  { "/c#../d", "s://h/c#../d" },
+                                          { "t:./c", "t:./c" } };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (pairs); i++)
+    g_assert_cmpstr (plm_arena_adopt (test_arena (), plm_iri_resolve ("s://h/a/b?q#f", pairs[i][0]), g_free), ==,
+                     pairs[i][1]);
+}
+
+static const char *
+object_of (const PlmGraph *manifest, PlmTerm test, const char *predicate)
+{
+  const PlmAdjacency *edges =
+      &manifest->labels[plm_dictionary_find (&manifest->label_names, predicate)].sides[PLM_FORWARD];
+  PlmRange range = plm_index_find (&edges->index, test);
+
+  return range.end > range.begin ? plm_graph_text (manifest, edges->targets[range.begin]) : NULL;
+}
+
+/* The triples with their whole literals, and with `_` for every blank node. */
+static const char *
+triples_of (const PlmGraph *graph)
+{
+  GPtrArray *lines = plm_arena_list (test_arena ());
+
+  for (PlmEdgeCursor at = { graph }; plm_edge_cursor_next (&at);)
+    {
+      const char *subject = plm_dictionary_text (&graph->names, at.edge.source),
+                 *object = plm_dictionary_text (&graph->names, at.edge.target);
+
+      g_ptr_array_add (lines, plm_arena_printf (test_arena (), "%s %s %s", *subject == '_' ? "_" : subject,
+                                                plm_dictionary_text (&graph->label_names, at.edge.label),
+                                                *object == '_' ? "_" : object));
+    }
+  g_ptr_array_add (lines, plm_arena_printf (test_arena (), "%u nodes", graph->n_nodes));
+  return join_sorted (lines, "\n");
+}
+
+static void
+run_suite (const char *name, guint n_tests)
+{
+#define MANIFEST "http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#"
+  const char *archive = test_shared (plm_arena_printf (test_arena (), "data/w3c/%s.tar.gz", name));
+  const char *folder = test_file (plm_arena_printf (test_arena (), "rdf-%s", name), NULL);
+  guint n_run = 0, n_failed = 0;
+
+  if (archive == NULL)
+    return;
+  g_assert_true (g_spawn_sync (test_file ("", NULL), (char *[]){ "tar", "xzf", (char *) archive, NULL }, NULL,
+                               G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL, NULL, NULL));
+
+  const PlmGraph *manifest = LOAD (NULL, plm_arena_printf (test_arena (), "%s/manifest.ttl", folder)).graph;
+  for (PlmTerm test = 0; test < manifest->n_nodes; test++)
+    {
+      const char *file = object_of (manifest, test, MANIFEST "action"),
+                 *type = object_of (manifest, test, PLM_RDF "type");
+
+      if (file == NULL)
+        continue;
+
+      Loaded loaded = LOAD (
+          plm_arena_printf (test_arena (), "rdf.base=https://w3c.github.io/rdf-tests/rdf/rdf11/rdf-%s/%s", name, file),
+          plm_arena_printf (test_arena (), "%s/%s", folder, file));
+      gboolean passed = (loaded.graph == NULL) == (strstr (type, "Negative") != NULL);
+      if (passed && g_str_has_suffix (type, "TurtleEval"))
+        passed = g_str_equal (triples_of (loaded.graph),
+                              triples_of (LOAD (NULL, plm_arena_printf (test_arena (), "%s/%s", folder,
+                                                                        object_of (manifest, test, MANIFEST "result")))
+                                              .graph));
+      if (!passed)
+        g_printerr ("%s: %s\n", file, loaded.dump);
+      n_failed += !passed;
+      n_run++;
+    }
+  g_assert_cmpuint (n_failed, ==, 0);
+  g_assert_cmpuint (n_run, ==, n_tests);
+}
+
+TEST (w3c_n_triples) { run_suite ("n-triples", 70); }
+
+TEST (w3c_turtle) { run_suite ("turtle", 313); }
