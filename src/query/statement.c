@@ -1,0 +1,43 @@
+#include "query/statement.h"
+
+#include "query/native.h"
+
+const PlmKind plm_kind_dialect = { .name = "dialect" };
+
+const PlmDialect plm_dialect_native = {
+  .module = { &plm_kind_dialect, "native", "Paths, conjunctions and rules" },
+  .parse = plm_native_parse,
+};
+PLM_BUILTIN (plm_dialect_native);
+
+static gboolean
+is_written_in (const PlmSource *source, const PlmDialect *dialect)
+{
+  g_auto (PlmScanner) scanner = plm_scanner_start (source);
+
+  return dialect->recognizes != NULL && dialect->recognizes (&scanner);
+}
+
+static const PlmDialect *
+find_dialect (const PlmSource *source)
+{
+  const GPtrArray *modules = plm_registry_modules (plm_strategy_registry (source->context->strategy));
+
+  for (guint i = 0; i < modules->len; i++)
+    {
+      const PlmDialect *dialect = modules->pdata[i];
+
+      if (dialect->module.kind == &plm_kind_dialect && is_written_in (source, dialect))
+        return dialect;
+    }
+  return &plm_dialect_native;
+}
+
+const PlmStatement *
+plm_parse (const PlmSource *source, GError **error)
+{
+  g_auto (PlmScanner) scanner = plm_scanner_start (source);
+  const PlmStatement *statement = scanner.error == NULL ? find_dialect (source)->parse (&scanner) : NULL;
+
+  return plm_scanner_finish (&scanner, error) ? statement : NULL;
+}

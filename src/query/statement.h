@@ -1,0 +1,47 @@
+/* A parsed text: the query, and how its answer is to be presented. */
+#pragma once
+
+#include "base/context.h"
+#include "query/query.h"
+
+/* Stated limits, far above real use. They keep the recursion of every later phase shallow. */
+enum
+{
+  PLM_MAX_QUERY_BYTES = 1 << 20,
+  PLM_MAX_NESTING = 200,
+  PLM_MAX_PATH_SIZE = 100000, /* letters, with repeats written out */
+  PLM_MAX_VARIABLES = 1000,
+};
+
+typedef struct
+{
+  guint column; /* of the query's head */
+  gboolean descending;
+} PlmSortKey;
+
+/* A bag is a set with hidden columns: only the first @n_columns of the head are shown. */
+typedef struct
+{
+  const PlmQuery *query;
+  guint n_columns;
+  const char *const *columns;
+  gboolean counts; /* the answer is one row: the number of the query's rows */
+  gboolean asks;   /* the answer is whether there is a row */
+  guint n_sort_keys;
+  const PlmSortKey *sort_keys;
+  gboolean limited;
+  guint64 limit;
+} PlmStatement;
+
+/* What a parser is given. */
+typedef struct
+{
+  PlmContext *context; /* takes the warnings */
+  PlmPool *pool;
+  const PlmGraph *graph; /* resolves names; may be NULL */
+  const char *text;
+  PlmPlace place; /* where the text starts */
+} PlmSource;
+
+/* Recognizes the dialect, and parses. The result lives in the pool's arena. */
+const PlmStatement *plm_parse (const PlmSource *source, GError **error);

@@ -1,0 +1,44 @@
+/* What the files of the naive evaluator share. */
+#pragma once
+
+#include "reference/reference.h"
+
+typedef struct
+{
+  const PlmGraph *graph;
+  PlmPool *pool;
+  PlmLimits *limits;
+  PlmArena *arena;
+  GHashTable *targets; /* path → term → set of terms */
+  GHashTable *answers; /* query or definition → set of rows */
+  guint steps;
+} PlmNaive;
+
+/* Whether to go on. */
+gboolean plm_naive_step (PlmNaive *naive);
+
+PlmTerm plm_naive_constant (const PlmNaive *naive, PlmArg constant);
+
+/* Sets of terms hold pointers to nothing. Term 0 must not be NULL. */
+static inline gpointer
+plm_naive_key (PlmTerm term)
+{
+  return GSIZE_TO_POINTER ((gsize) term + 1);
+}
+static inline PlmTerm
+plm_naive_term (gconstpointer key)
+{
+  return (PlmTerm) (GPOINTER_TO_SIZE (key) - 1);
+}
+
+/* The set of terms to which @path leads from @source. It belongs to the evaluator. */
+GHashTable *plm_naive_targets (PlmNaive *naive, const PlmPath *path, PlmTerm source);
+
+/* A set of GBytes, each a row of terms. It belongs to the evaluator. */
+GHashTable *plm_naive_rows (PlmNaive *naive, const PlmDefinition *definition);
+
+/* Whether @condition is true of the terms in its @slots. */
+gboolean plm_naive_holds (const PlmNaive *naive, const PlmExpression *condition, const PlmTerm *slots);
+
+/* The number that @expression stands for, if it stands for one. */
+gboolean plm_naive_number (const PlmNaive *naive, const PlmExpression *expression, const PlmTerm *slots, mpq_t number);

@@ -1,0 +1,291 @@
+/* Conjunctions, by backtracking over their atoms. */
+
+#include "query/outer.h"
+#include "reference/naive.h"
+
+#include <string.h>
+
+#define UNBOUND (PLM_NONE - 1)
+
+typedef struct
+{
+  PlmNaive *naive;
+  const PlmQuery *query;
+  PlmTerm *binding; /* by variable */
+  GHashTable *rows;
+} Search;
+
+static void extend (Search *search, PlmAtomSet left);
+static GHashTable *union_of (PlmNaive *naive, gconstpointer owner, const PlmQuery *const *queries, guint n);
+static GHashTable *answer (PlmNaive *naive, const PlmQuery *query);
+
+gboolean
+plm_naive_step (PlmNaive *naive)
+{
+  return ++naive->steps % 1024 == 0 ? plm_limits_poll (naive->limits) : !plm_limits_reached (naive->limits);
+}
+
+static PlmTerm
+value_of (const Search *search, PlmArg arg)
+{
+  return plm_is_variable (arg) ? search->binding[arg] : plm_naive_constant (search->naive, arg);
+}
+
+static PlmTerm *
+values_of (const Search *search, const PlmArg *args, guint n)
+{
+  PlmTerm *terms = g_new0 (PlmTerm, n + 1);
+
+  for (guint i = 0; i < n; i++)
+    terms[i] = value_of (search, args[i]);
+  return terms;
+}
+
+/* Goes on to the atoms that are @left, if @row agrees with the arguments of @atom. */
+static void
+try_row (Search *search, const PlmAtom *atom, const PlmTerm *row, PlmAtomSet left)
+{
+  g_autofree PlmTerm *before = g_memdup2 (search->binding, (search->query->n_variables + 1) * sizeof (PlmTerm));
+  gboolean agrees = plm_naive_step (search->naive);
+
+  for (guint i = 0; i < atom->n_args && agrees; i++)
+    if (value_of (search, atom->args[i]) == UNBOUND)
+      search->binding[atom->args[i]] = row[i];
+    else
+      agrees = value_of (search, atom->args[i]) == row[i];
+  if (agrees)
+    extend (search, left);
+  memcpy (search->binding, before, search->query->n_variables * sizeof (PlmTerm));
+}
+
+static void
+try_rows (Search *search, const PlmAtom *atom, GHashTable *rows, PlmAtomSet left)
+{
+  GHashTableIter iterator;
+  gpointer row;
+
+  for (g_hash_table_iter_init (&iterator, rows); g_hash_table_iter_next (&iterator, &row, NULL);)
+    try_row (search, atom, g_bytes_get_data (row, NULL), left);
+}
+
+/* The terms that @arg could be: itself if it is bound, or else those below @end. */
+static PlmRange
+candidates (const Search *search, PlmArg arg, PlmTerm end)
+{
+  PlmTerm term = value_of (search, arg);
+
+  return term == UNBOUND ? (PlmRange){ 0, end } : (PlmRange){ term, term == PLM_NONE ? term : term + 1 };
+}
+
+static void
+try_path (Search *search, const PlmAtom *atom, PlmAtomSet left)
+{
+  PlmNaive *naive = search->naive;
+  gboolean backwards = value_of (search, atom->args[0]) == UNBOUND && value_of (search, atom->args[1]) != UNBOUND;
+  const PlmPath *path = backwards ? plm_path_inverse (naive->pool, atom->path) : atom->path;
+  PlmTerm end =
+      path->leaves_nodes ? plm_graph_n_terms (naive->graph) + naive->pool->constants->len : naive->graph->n_nodes;
+  PlmRange sources = candidates (search, atom->args[backwards], end);
+  GHashTableIter iterator;
+  gpointer key;
+
+  for (PlmTerm source = sources.begin; source < sources.end && plm_naive_step (naive); source++)
+    for (g_hash_table_iter_init (&iterator, plm_naive_targets (naive, path, source));
+         g_hash_table_iter_next (&iterator, &key, NULL);)
+      {
+        PlmTerm pair[2] = { source, source };
+
+        pair[!backwards] = plm_naive_term (key);
+        try_row (search, atom, pair, left);
+      }
+}
+
+static void
+try_edges (Search *search, const PlmAtom *atom, PlmAtomSet left)
+{
+  const PlmGraph *graph = search->naive->graph;
+  PlmRange terms = candidates (search, atom->args[1], plm_graph_first_value (graph));
+
+  for (PlmTerm edge = terms.begin; edge < terms.end && plm_naive_step (search->naive); edge++)
+    if (plm_graph_is_edge (graph, edge))
+      try_row (search, atom,
+               (PlmTerm[]){ plm_graph_edge (graph, edge).source, edge, plm_graph_edge (graph, edge).target }, left);
+}
+
+static void
+try_properties (Search *search, const PlmAtom *atom, PlmAtomSet left)
+{
+  const PlmGraph *graph = search->naive->graph;
+  PlmRange owners = candidates (search, atom->args[0], plm_graph_first_value (graph));
+
+  for (PlmTerm owner = owners.begin; owner < owners.end && plm_naive_step (search->naive); owner++)
+    for (guint32 key = 0; key < graph->keys.count; key++)
+      if (plm_graph_property (graph, owner, key) != PLM_NONE)
+        try_row (search, atom,
+                 (PlmTerm[]){ owner, graph->properties[key].name, plm_graph_property (graph, owner, key) }, left);
+}
+
+static void
+try_values (Search *search, const PlmAtom *atom, PlmAtomSet left)
+{
+  for (guint i = 0; i < atom->values->n_rows; i++)
+    {
+      g_autofree PlmTerm *row = values_of (search, atom->values->cells + (gsize) i * atom->n_args, atom->n_args);
+
+      try_row (search, atom, row, left);
+    }
+}
+
+/* Adds to @rows those of a kept side that have no match, padded with nulls. */
+static void
+add_unmatched (PlmNaive *naive, const PlmOuterJoin *outer, PlmJoinSide side, GHashTable *rows)
+{
+  const PlmQuery *body = outer->body;
+  g_autofree PlmArg *columns = g_new (PlmArg, body->n_variables + 1);
+  guint n = plm_query_needed (body, outer->kept[side], columns);
+  GHashTable *matched = answer (naive, plm_outer_join_matched (outer, side));
+  GHashTableIter iterator;
+  gpointer row;
+
+  g_hash_table_iter_init (&iterator, answer (naive, plm_outer_join_kept (outer, side)));
+  while (g_hash_table_iter_next (&iterator, &row, NULL))
+    if (!g_hash_table_contains (matched, row))
+      {
+        PlmTerm *padded = g_new (PlmTerm, body->n_head + 1);
+
+        for (guint c = 0; c < body->n_head; c++)
+          {
+            gint from = plm_args_find (columns, n, body->head[c]);
+
+            padded[c] = from >= 0 ? ((const PlmTerm *) g_bytes_get_data (row, NULL))[from] : PLM_NONE;
+          }
+        g_hash_table_add (rows, g_bytes_new_take (padded, body->n_head * sizeof (PlmTerm)));
+      }
+}
+
+static GHashTable *
+outer_rows (PlmNaive *naive, const PlmOuterJoin *outer)
+{
+  gboolean known = g_hash_table_contains (naive->answers, outer);
+  GHashTable *rows = union_of (naive, outer, &outer->body, outer->anti ? 0 : 1);
+
+  for (PlmJoinSide side = PLM_LEFT; side <= PLM_RIGHT && !known; side++)
+    if (outer->kept[side] != 0)
+      add_unmatched (naive, outer, side, rows);
+  return rows;
+}
+
+/* A filter must wait for its variables. Otherwise, the more of an atom is bound, the sooner it comes. */
+static guint
+urgency (const Search *search, const PlmAtom *atom)
+{
+  guint bound = 0;
+
+  for (guint i = 0; i < atom->n_args; i++)
+    bound += value_of (search, atom->args[i]) != UNBOUND;
+  if (atom->kind == PLM_ATOM_FILTER)
+    return bound == atom->n_args ? G_MAXUINT : 0;
+  /* An outer join is searched row by row, whatever is bound, so it had better be searched once. */
+  return atom->kind == PLM_ATOM_OUTER ? G_MAXUINT - 1 : bound + 1;
+}
+
+static void
+extend (Search *search, PlmAtomSet left)
+{
+  const PlmQuery *query = search->query;
+  guint next = plm_atoms_first (left);
+
+  if (left == 0)
+    {
+      g_hash_table_add (search->rows, g_bytes_new_take (values_of (search, query->head, query->n_head),
+                                                        query->n_head * sizeof (PlmTerm)));
+      return;
+    }
+  PLM_FOR_EACH_ATOM (i, left)
+    if (urgency (search, &query->atoms[i]) > urgency (search, &query->atoms[next]))
+      next = i;
+
+  const PlmAtom *atom = &query->atoms[next];
+  g_autofree PlmTerm *slots = values_of (search, atom->args, atom->n_args);
+
+  left &= ~plm_atom_bit (next);
+  switch (atom->kind)
+    {
+    case PLM_ATOM_PATH:
+      try_path (search, atom, left);
+      break;
+    case PLM_ATOM_EDGE:
+      try_edges (search, atom, left);
+      break;
+    case PLM_ATOM_PROPERTY:
+      try_properties (search, atom, left);
+      break;
+    case PLM_ATOM_CALL:
+      try_rows (search, atom, plm_naive_rows (search->naive, atom->definition), left);
+      break;
+    case PLM_ATOM_VIEW:
+      try_rows (search, atom, answer (search->naive, atom->view), left);
+      break;
+    case PLM_ATOM_OUTER:
+      try_rows (search, atom, outer_rows (search->naive, atom->outer), left);
+      break;
+    case PLM_ATOM_VALUES:
+      try_values (search, atom, left);
+      break;
+    case PLM_ATOM_FILTER:
+      if (plm_naive_holds (search->naive, atom->condition, slots))
+        extend (search, left);
+      break;
+    }
+}
+
+/* The rows of the union of @n queries, remembered under @owner. */
+static GHashTable *
+union_of (PlmNaive *naive, gconstpointer owner, const PlmQuery *const *queries, guint n)
+{
+  GHashTable *rows = g_hash_table_lookup (naive->answers, owner);
+
+  if (rows != NULL)
+    return rows;
+  rows = g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify) g_bytes_unref, NULL);
+  g_hash_table_insert (naive->answers, (gpointer) owner,
+                       plm_arena_adopt (naive->arena, rows, (GDestroyNotify) g_hash_table_unref));
+  for (guint i = 0; i < n; i++)
+    {
+      Search search = { naive, queries[i], plm_arena_make (naive->arena, PlmTerm, queries[i]->n_variables + 1), rows };
+
+      for (guint v = 0; v < queries[i]->n_variables; v++)
+        search.binding[v] = UNBOUND;
+      extend (&search, plm_query_all (queries[i]));
+    }
+  return rows;
+}
+
+static GHashTable *
+answer (PlmNaive *naive, const PlmQuery *query)
+{
+  return union_of (naive, query, &query, 1);
+}
+
+GHashTable *
+plm_naive_rows (PlmNaive *naive, const PlmDefinition *definition)
+{
+  return union_of (naive, definition, definition->branches, definition->n_branches);
+}
+
+gboolean
+plm_reference_evaluate (const PlmGraph *graph, const PlmQuery *query, PlmLimits *limits, PlmRowFunction function,
+                        gpointer data, GError **error)
+{
+  g_autoptr (PlmArena) arena = plm_arena_new ();
+  PlmNaive naive = { graph, query->pool, limits, arena, plm_arena_table (arena), plm_arena_table (arena), 0 };
+  GHashTable *rows = answer (&naive, query);
+  GHashTableIter iterator;
+  gpointer row;
+
+  if (!plm_limits_check (limits, error))
+    return FALSE;
+  for (g_hash_table_iter_init (&iterator, rows); g_hash_table_iter_next (&iterator, &row, NULL);)
+    function (g_bytes_get_data (row, NULL), data);
+  return TRUE;
+}

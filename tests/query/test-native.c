@@ -1,0 +1,58 @@
+#include "query/print.h"
+#include "tests/support/support.h"
+#include "verify/random.h"
+
+static void
+assert_error (const char *query, const char *message)
+{
+  g_autoptr (PlmJob) job = plm_job_new (&(PlmSetup){ test_graph ("1 a 2"), test_strategy ("fa") });
+  g_autoptr (GError) error = NULL;
+
+  g_assert_false (plm_job_parse (job, query, (PlmPlace){ "q", 1, 1 }, &error));
+  assert_contains (error->message, message);
+}
+
+TEST (errors_point_at_their_column)
+{
+  assert_error ("?x (a|b ?y", "q:1:9: ");
+  assert_error ("?x a ?y .\n?y a{3,2} ?z", "q:2:");
+  assert_error ("?x é/ ?y", "q:1:7: ");
+  assert_error ("", "q:1:1: ");
+}
+
+TEST (deep_nesting_meets_a_limit)
+{
+  g_autofree char *brackets = g_strnfill (100000, '(');
+
+  assert_error (brackets, "limit");
+  assert_error ("?x (a{1000}){1000} ?y", "limit");
+}
+
+TEST (a_printed_query_parses_to_the_same_answer)
+{
+  for (guint32 seed = 0; seed < 200; seed++)
+    {
+      g_autoptr (GRand) random = g_rand_new_with_seed (seed);
+      g_autoptr (PlmGraph) graph = plm_random_graph (random);
+      g_autofree char *query = plm_random_query (random);
+      g_autofree char *printed = plm_print_query (test_job (graph, "fa", query)->statement->query);
+
+      g_assert_cmpstr (test_rows (graph, "fa", printed), ==, test_rows (graph, "fa", query));
+      test_arena_reset ();
+    }
+}
+
+TEST (a_bare_name_stands_for_no_literal)
+{
+  const char *graph =
+      test_file ("g.nt", "<http://e/a> <http://e/p> <http://e/b> .\n<http://e/b> <http://e/url> \"http://e/a\" .\n");
+
+  assert_contains (RUN ("query", "-g", graph, "?y ^p a").out, "http://e/b");
+}
+
+TEST (an_ambiguous_first_name_is_reported_as_such)
+{
+  const char *graph = test_file ("g.nt", "<http://e/a> <http://e/p> <http://f/a> .\n");
+
+  assert_contains (RUN ("query", "-g", graph, "a p ?y").err, "`a` could be <http://e/a> or <http://f/a>");
+}
