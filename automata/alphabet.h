@@ -1,0 +1,43 @@
+/* The finite alphabet behind letters that stand for many labels.
+ *
+ * Its symbols are disjoint: each label that is mentioned, in each direction; all the other labels, in each direction;
+ * and every other letter, such as a test or a step with a condition, which counts as equal only to itself. */
+#pragma once
+
+#include "automata/constructions.h"
+
+typedef struct
+{
+  PlmPool *pool;
+  GPtrArray *symbols;  /* each as a letter */
+  GHashTable *covered; /* letter → GArray of the numbers of its symbols */
+} PlmAlphabet;
+
+/* For the letters of @a and of @b, which may be NULL. */
+PlmAlphabet *plm_alphabet_new (const PlmAutomaton *a, const PlmAutomaton *b);
+
+/* A DFA as a table. State 0 is initial. */
+typedef struct
+{
+  const PlmAlphabet *alphabet;
+  guint n_states;
+  guint *next; /* by state and then symbol; PLM_NONE leads nowhere */
+  gboolean *final;
+  const char **names; /* may be NULL */
+} PlmDfa;
+
+static inline guint
+plm_dfa_next (const PlmDfa *dfa, guint state, guint symbol)
+{
+  return state != PLM_NONE ? dfa->next[(gsize) state * dfa->alphabet->symbols->len + symbol] : PLM_NONE;
+}
+
+/* The subset construction; NULL once the budget is spent. With @named, states are named by their subsets. */
+const PlmDfa *plm_dfa_new (const PlmAutomaton *automaton, const PlmAlphabet *alphabet, PlmBudget budget,
+                           gboolean named);
+
+/* Symbols that lead where "any other label" does become one negated letter again. */
+const PlmAutomaton *plm_dfa_to_automaton (const PlmDfa *dfa);
+
+/* The letter for what both @a and @b match, or NULL. */
+const PlmPath *plm_letter_meet (PlmPool *pool, const PlmPath *a, const PlmPath *b);

@@ -1,0 +1,84 @@
+/* Automata as diagrams. */
+
+#include "automata/automaton.h"
+#include "base/text.h"
+#include "query/print.h"
+
+/* Transitions cost Graphviz more than states do. */
+enum
+{
+  MAX_STATES = 120,
+  MAX_ARROWS = 400,
+  LETTER_WIDTH = 48
+};
+
+static PlmDiagramNode *
+draw_state (PlmDiagram *diagram, const PlmCluster *cluster, const PlmState *state, guint number)
+{
+  g_autofree char *title = g_strdup_printf ("%u", number);
+  PlmDiagramNode *node = plm_diagram_node (diagram, state->final ? PLM_SHAPE_FINAL_STATE : PLM_SHAPE_STATE, title);
+
+  node->cluster = cluster;
+  node->key = plm_arena_printf (diagram->arena, "s%u", number);
+  node->details = plm_arena_strdup (diagram->arena, state->name);
+  if (state->initial)
+    {
+      PlmDiagramNode *origin = plm_diagram_node (diagram, PLM_SHAPE_ORIGIN, "");
+
+      origin->cluster = cluster;
+      plm_diagram_edge (diagram, origin, node, NULL);
+    }
+  return node;
+}
+
+/* Transitions between the same two states share an arrow. */
+static void
+draw_transition (PlmDiagram *diagram, PlmDiagramEdge *arrow, const PlmPool *pool, const PlmPath *letter)
+{
+  g_autofree char *text = letter != NULL ? plm_print_path (pool, letter) : g_strdup ("ε");
+  g_autofree char *shown = plm_ellipsize (text, LETTER_WIDTH);
+
+  arrow->key = plm_arena_printf (diagram->arena, "%s%s", arrow->from->key, arrow->to->key);
+  arrow->dashed = (arrow->label == NULL || arrow->dashed) && (letter == NULL || letter->kind >= PLM_PATH_TEST);
+  arrow->label = arrow->label != NULL ? plm_arena_printf (diagram->arena, "%s\n%s", arrow->label, shown)
+                                      : plm_arena_strdup (diagram->arena, shown);
+  if (letter != NULL && letter->kind == PLM_PATH_VIEW)
+    arrow->tone = PLM_TONE_VIEW;
+}
+
+PlmDiagramNode **
+plm_draw_automaton_into (PlmDiagram *diagram, const PlmCluster *cluster, const PlmAutomaton *automaton)
+{
+  PlmDiagramNode **nodes = plm_arena_make (diagram->arena, PlmDiagramNode *, automaton->states->len);
+  g_autoptr (GHashTable) arrows = g_hash_table_new (NULL, NULL);
+  guint n_states = MIN (automaton->states->len, MAX_STATES), n_drawn = 0;
+
+  for (guint s = 0; s < n_states; s++)
+    nodes[s] = draw_state (diagram, cluster, plm_automaton_state (automaton, s), s);
+  for (guint i = 0; i < automaton->transitions->len && n_drawn < MAX_ARROWS; i++)
+    {
+      const PlmTransition *transition = plm_automaton_transition (automaton, i);
+      gpointer ends = GUINT_TO_POINTER (transition->from * MAX_STATES + transition->to);
+
+      if (transition->from >= n_states || transition->to >= n_states)
+        continue;
+      if (!g_hash_table_contains (arrows, ends))
+        g_hash_table_insert (arrows, ends,
+                             plm_diagram_edge (diagram, nodes[transition->from], nodes[transition->to], NULL));
+      draw_transition (diagram, g_hash_table_lookup (arrows, ends), automaton->pool, transition->letter);
+      n_drawn++;
+    }
+  if (n_states < automaton->states->len || n_drawn < automaton->transitions->len)
+    diagram->caption = plm_arena_printf (diagram->arena, "Shows %u of %u states and %u of %u transitions.", n_states,
+                                         automaton->states->len, n_drawn, automaton->transitions->len);
+  return nodes;
+}
+
+PlmDiagram *
+plm_draw_automaton (const PlmAutomaton *automaton)
+{
+  PlmDiagram *diagram = plm_diagram_new (PLM_FLOW_RIGHT);
+
+  plm_draw_automaton_into (diagram, NULL, automaton);
+  return diagram;
+}
