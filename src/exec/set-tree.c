@@ -1,0 +1,214 @@
+#include "exec/set-tree.h"
+
+#include "base/bitset.h"
+
+enum
+{
+  FIRST_CAPACITY = 4096
+};
+
+static void
+clear_tree (gpointer tree)
+{
+  g_free (((PlmSetTree *) tree)->sets);
+  g_free (((PlmSetTree *) tree)->terms);
+  g_free (((PlmSetTree *) tree)->giant_terms);
+}
+
+PlmSetTree *
+plm_set_tree_new (PlmArena *arena)
+{
+  PlmSetTree *tree = plm_arena_make (arena, PlmSetTree, 1);
+
+  *tree = (PlmSetTree){ g_new (PlmSet, FIRST_CAPACITY), g_new (PlmTerm, FIRST_CAPACITY), .n_sets = 1,
+                        .set_capacity = FIRST_CAPACITY, .term_capacity = FIRST_CAPACITY };
+  tree->sets[PLM_EMPTY_SET] = tree->sets[PLM_EMPTY_SET + 1] = (PlmSet){ .witness = PLM_NONE };
+  return plm_arena_adopt (arena, tree, clear_tree);
+}
+
+guint32
+plm_set_tree_add (PlmSetTree *tree, guint32 parent, PlmTermList more, PlmTerm witness)
+{
+  if (more.n == 0)
+    return parent;
+  if (tree->n_sets + 2 > tree->set_capacity)
+    tree->sets = g_renew (PlmSet, tree->sets, tree->set_capacity *= 4);
+  if ((gsize) tree->n_terms + more.n > tree->term_capacity)
+    tree->terms = g_renew (PlmTerm, tree->terms, tree->term_capacity = ((gsize) tree->n_terms + more.n) * 3);
+
+  PlmSet *set = &tree->sets[tree->n_sets];
+  *set = (PlmSet){ parent, tree->sets[parent].size + more.n, tree->n_terms, witness };
+  for (guint32 i = 0; i < more.n; i++)
+    tree->terms[set->begin + i] = more.terms[i];
+  set[1].begin = tree->n_terms += more.n;
+  tree->largest = MAX (tree->largest, set->size);
+  return tree->n_sets++;
+}
+
+static guint32
+n_own (const PlmSetTree *tree, guint32 set)
+{
+  return tree->sets[set + 1].begin - tree->sets[set].begin;
+}
+
+void
+plm_set_tree_sort (PlmSetTree *tree, PlmTerm domain)
+{
+  g_autofree guint64 *keys = g_new (guint64, (gsize) tree->largest + 1);
+
+  for (guint32 set = 0; set < tree->n_sets; set++)
+    {
+      PlmTerm *terms = tree->terms + tree->sets[set].begin;
+      guint32 n = n_own (tree, set);
+
+      if (n > n_own (tree, tree->giant))
+        tree->giant = set;
+      if (n < 2)
+        continue;
+      for (guint32 i = 0; i < n; i++)
+        keys[i] = terms[i];
+      plm_sort (keys, NULL, n);
+      for (guint32 i = 0; i < n; i++)
+        terms[i] = plm_low (keys[i]);
+    }
+  tree->giant_terms = plm_bitset_new (domain);
+  for (guint32 i = 0; i < n_own (tree, tree->giant); i++)
+    plm_bitset_add (tree->giant_terms, tree->terms[tree->sets[tree->giant].begin + i]);
+}
+
+gboolean
+plm_set_tree_has (const PlmSetTree *tree, guint32 set, PlmTerm term)
+{
+  for (; set != PLM_EMPTY_SET; set = tree->sets[set].parent)
+    if (set == tree->giant
+            ? plm_bitset_has (tree->giant_terms, term)
+            : tree->terms[plm_lower_bound (tree->terms, tree->sets[set].begin, tree->sets[set + 1].begin - 1, term)]
+                  == term)
+      return TRUE;
+  return FALSE;
+}
+
+void
+plm_cursor_init (PlmCursor *cursor, PlmArena *arena, const PlmSetTree *tree, PlmTerm domain)
+{
+  *cursor = (PlmCursor){ tree, plm_arena_adopt (arena, g_new (PlmTerm, (gsize) domain + 1), g_free),
+                         plm_arena_adopt (arena, g_new (guint32, (gsize) domain + 2), g_free),
+                         plm_arena_make (arena, guint64, plm_bitset_words (domain)),
+                         .stamps = plm_arena_array (arena, sizeof (guint32)) };
+  cursor->owners[0] = PLM_EMPTY_SET;
+}
+
+/* Whether @set is the one at hand or an ancestor of it. */
+static inline gboolean
+holds (const PlmCursor *cursor, guint32 set)
+{
+  guint32 size = cursor->tree->sets[set].size;
+
+  return size <= cursor->n && cursor->owners[size] == set;
+}
+
+static void
+unmark_above (PlmCursor *cursor, guint32 size)
+{
+  for (; cursor->n_marked > size; cursor->n_marked--)
+    {
+      PlmTerm term = cursor->terms[cursor->n_marked - 1];
+
+      cursor->marks[term / 64] &= ~((guint64) 1 << term % 64);
+    }
+}
+
+void
+plm_cursor_move (PlmCursor *cursor, guint32 set)
+{
+  const PlmSet *sets = cursor->tree->sets;
+  const PlmTerm *terms = cursor->tree->terms;
+  guint32 at = set;
+
+  for (; !holds (cursor, at); at = sets[at].parent)
+    {
+      guint32 position = sets[at].size, n = sets[at + 1].begin - sets[at].begin;
+
+      unmark_above (cursor, position - n);
+      for (guint32 i = sets[at + 1].begin; n > 0; n--)
+        {
+          cursor->owners[position] = at;
+          cursor->terms[--position] = terms[--i];
+        }
+    }
+  cursor->n = sets[set].size;
+  unmark_above (cursor, cursor->n);
+}
+
+static void
+mark_all (PlmCursor *cursor)
+{
+  for (; cursor->n_marked < cursor->n; cursor->n_marked++)
+    plm_bitset_add (cursor->marks, cursor->terms[cursor->n_marked]);
+}
+
+gboolean
+plm_cursor_has (PlmCursor *cursor, PlmTerm term)
+{
+  mark_all (cursor);
+  return plm_bitset_has (cursor->marks, term);
+}
+
+static void
+add_terms (PlmCursor *cursor, const PlmTerm *terms, guint32 n_terms)
+{
+  guint32 n = cursor->n;
+
+  for (guint32 i = 0; i < n_terms; i++)
+    {
+      cursor->terms[n] = terms[i];
+      cursor->owners[n + 1] = PLM_NONE;
+      n += plm_bitset_add (cursor->marks, terms[i]);
+    }
+  cursor->n = cursor->n_marked = n;
+}
+
+void
+plm_cursor_add (PlmCursor *cursor, PlmTerm term)
+{
+  mark_all (cursor);
+  add_terms (cursor, &term, 1);
+}
+
+guint64
+plm_cursor_absorb (PlmCursor *cursor, const guint32 *sets, guint32 n)
+{
+  const PlmSetTree *tree = cursor->tree;
+  guint64 work = 0;
+
+  if (++cursor->epoch == 0)
+    g_array_set_size (cursor->stamps, cursor->epoch++);
+  if (cursor->stamps->len < tree->n_sets)
+    g_array_set_size (cursor->stamps, (guint) tree->set_capacity);
+
+  guint32 *stamps = (guint32 *) cursor->stamps->data;
+  for (guint32 i = 0; i < n; i++)
+    for (guint32 at = sets[i]; !holds (cursor, at) && stamps[at] != cursor->epoch; at = tree->sets[at].parent)
+      {
+        const PlmSet *set = &tree->sets[at];
+
+        mark_all (cursor);
+        if (set->witness != PLM_NONE && plm_bitset_has (cursor->marks, set->witness))
+          break;
+        stamps[at] = cursor->epoch;
+        add_terms (cursor, tree->terms + set->begin, set[1].begin - set->begin);
+        work += set[1].begin - set->begin;
+      }
+  return work;
+}
+
+guint32
+plm_cursor_commit (PlmCursor *cursor, PlmSetTree *tree, guint32 parent, PlmTerm witness)
+{
+  guint32 size = tree->sets[parent].size,
+          set = plm_set_tree_add (tree, parent, (PlmTermList){ cursor->terms + size, cursor->n - size }, witness);
+
+  while (size < cursor->n)
+    cursor->owners[++size] = set;
+  return set;
+}

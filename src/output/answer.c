@@ -1,0 +1,189 @@
+#include "output/answer.h"
+
+#include "output/checksum.h"
+
+static PlmTerms
+terms_of (const PlmAnswer *answer)
+{
+  return (PlmTerms){ answer->evaluator->graph, answer->evaluator->pool };
+}
+
+static gboolean
+sorts (const PlmStatement *statement)
+{
+  return statement->n_sort_keys > 0 && !statement->counts;
+}
+
+static gboolean
+is_full (const PlmAnswer *answer)
+{
+  return answer->statement->limited && answer->count >= answer->statement->limit;
+}
+
+void
+plm_answer_begin (PlmAnswer *answer, const PlmStatement *statement, PlmEvaluator *evaluator)
+{
+  *answer = (PlmAnswer){ answer->visit, answer->data, .statement = statement, .evaluator = evaluator };
+  if (sorts (statement))
+    answer->kept = g_array_new (FALSE, FALSE, statement->query->n_head * sizeof (PlmTerm));
+  g_mutex_init (&answer->lock);
+}
+
+static void
+deliver (PlmAnswer *answer, const PlmTerm *row)
+{
+  guint64 sum = PLM_ROW_SEED;
+
+  if (is_full (answer))
+    return;
+  for (guint c = 0; c < answer->statement->n_columns; c++)
+    sum += plm_column_weight (c) * plm_hash_term (terms_of (answer), row[c]);
+  answer->checksum += plm_mix_row (sum);
+  answer->count++;
+  if (answer->visit != NULL)
+    answer->visit (row, answer->data);
+}
+
+void
+plm_answer_add (const PlmTerm *row, gpointer data)
+{
+  PlmAnswer *answer = data;
+
+  answer->n_query_rows++;
+  if (answer->kept != NULL)
+    g_array_append_vals (answer->kept, row, 1);
+  else if (!answer->statement->counts)
+    deliver (answer, row);
+}
+
+typedef struct
+{
+  PlmStage stage;
+  PlmAnswer *answer;
+  const guint *registers;
+  guint n_registers;
+  guint64 count, checksum;
+  PlmHashCache cache;
+} Sink;
+
+static void
+start_sums (PlmStage *stage)
+{
+  plm_hash_cache_init (&((Sink *) stage)->cache, stage->worker->arena);
+}
+
+/* For an answer that is only counted and summed, which needs no lock. */
+static void
+sum_batch (PlmStage *stage, const PlmTerm *values, guint32 n)
+{
+  Sink *sink = (Sink *) stage;
+  PlmTerms terms = plm_execution_terms (stage->worker->execution);
+  guint64 base = PLM_ROW_SEED, weight = 0;
+
+  for (guint c = 0; c < sink->n_registers; c++)
+    if (sink->registers[c] == stage->open)
+      weight += plm_column_weight (c);
+    else
+      base += plm_column_weight (c) * plm_hash_term (terms, stage->worker->row[sink->registers[c]]);
+  if (weight == 0)
+    sink->checksum += n * plm_mix_row (base);
+  else if (n < PLM_LONG_BATCH || sink->count == 0)
+    sink->checksum += plm_checksum_batch (terms, base, weight, values, n);
+  else
+    sink->checksum += plm_checksum_long_batch (&sink->cache, terms, base, weight, values, n);
+  sink->count += n;
+}
+
+static void
+report_sums (PlmStage *stage)
+{
+  Sink *sink = (Sink *) stage;
+
+  sink->answer->n_query_rows += sink->count;
+  if (sink->answer->statement->counts)
+    return;
+  sink->answer->count += sink->count;
+  sink->answer->checksum += sink->checksum;
+}
+
+static void
+add_batch (PlmStage *stage, const PlmTerm *values, guint32 n)
+{
+  Sink *sink = (Sink *) stage;
+  PlmTerm *row = g_newa (PlmTerm, sink->n_registers + 1), *registers = stage->worker->row;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&sink->answer->lock);
+
+  for (guint32 i = 0; i < n && plm_worker_tick (stage->worker, 16); i++)
+    {
+      registers[stage->open] = values[i];
+      for (guint c = 0; c < sink->n_registers; c++)
+        row[c] = registers[sink->registers[c]];
+      plm_answer_add (row, sink->answer);
+      if (!is_full (sink->answer))
+        continue;
+      g_atomic_int_set (&stage->worker->execution->enough, TRUE);
+      plm_worker_poll (stage->worker);
+    }
+}
+
+void
+plm_answer_drain (PlmAnswer *answer, PlmStream *stream)
+{
+  const PlmStatement *statement = answer->statement;
+  Sink sink = { { .push = add_batch }, answer, stream->registers, stream->n_columns };
+
+  if (statement->counts || (answer->visit == NULL && !statement->limited && !sorts (statement)))
+    {
+      sink.stage = (PlmStage){ .push = sum_batch, .start = start_sums, .finish = report_sums };
+      sink.n_registers = statement->counts ? 0 : MIN (statement->n_columns, stream->n_columns);
+    }
+  plm_stream_run (stream, &sink.stage, sizeof sink);
+}
+
+/* Ties are broken by the other columns, so that every plan gives the same rows under a LIMIT. */
+static int
+compare_rows (gconstpointer a, gconstpointer b, gpointer data)
+{
+  const PlmAnswer *answer = data;
+  const PlmStatement *statement = answer->statement;
+
+  for (guint i = 0; i < statement->n_sort_keys + statement->n_columns; i++)
+    {
+      PlmSortKey key =
+          i < statement->n_sort_keys ? statement->sort_keys[i] : (PlmSortKey){ i - statement->n_sort_keys, FALSE };
+      int order =
+          plm_terms_compare (terms_of (answer), ((const PlmTerm *) a)[key.column], ((const PlmTerm *) b)[key.column]);
+
+      if (order != 0)
+        return (order < 0) != key.descending ? -1 : 1;
+    }
+  return 0;
+}
+
+void
+plm_answer_end (PlmAnswer *answer)
+{
+  g_autoptr (GArray) kept = g_steal_pointer (&answer->kept);
+  gboolean complete = !plm_limits_reached (answer->evaluator->context->limits);
+
+  g_mutex_clear (&answer->lock);
+  if (complete && kept != NULL)
+    {
+      g_array_sort_with_data (kept, compare_rows, answer);
+      for (gsize i = 0; i < kept->len; i++)
+        deliver (answer, &g_array_index (kept, PlmTerm, i * answer->statement->query->n_head));
+    }
+  if (complete && answer->statement->counts)
+    {
+      g_autofree char *number = g_strdup_printf ("%" G_GUINT64_FORMAT, answer->n_query_rows);
+
+      deliver (answer, &(PlmTerm){ plm_terms_constant (
+                           terms_of (answer), plm_pool_constant (answer->evaluator->pool, PLM_VALUE_NUMBER, number)) });
+    }
+}
+
+char *
+plm_format_checksum (guint64 checksum)
+{
+  return g_strdup_printf ("%016" G_GINT64_MODIFIER "x", checksum);
+}

@@ -1,0 +1,33 @@
+/* The answer of a statement: its query's rows after counting, sorting and LIMIT, without the hidden columns.
+ * Rows pass through. They are kept only to be sorted. */
+#pragma once
+
+#include "exec/stream.h"
+#include "query/statement.h"
+
+typedef struct
+{
+  PlmRowVisitor visit; /* gets each row, from one thread at a time; may be NULL */
+  gpointer data;
+
+  guint64 count;
+  guint64 checksum; /* the sum over the rows of a mix of their terms' hashes */
+
+  /*< private >*/
+  const PlmStatement *statement;
+  PlmEvaluator *evaluator;
+  guint64 n_query_rows;
+  GArray *kept;
+  GMutex lock;
+} PlmAnswer;
+
+void plm_answer_begin (PlmAnswer *answer, const PlmStatement *statement, PlmEvaluator *evaluator);
+
+/* These take rows of the query: one, or all of a stream. */
+void plm_answer_add (const PlmTerm *row, gpointer answer);
+void plm_answer_drain (PlmAnswer *answer, PlmStream *stream);
+
+void plm_answer_end (PlmAnswer *answer);
+
+/* Sixteen hexadecimal digits. */
+char *plm_format_checksum (guint64 checksum);

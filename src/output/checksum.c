@@ -1,0 +1,97 @@
+#include "output/checksum.h"
+
+#include "base/simd.h"
+
+#include <string.h>
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+guint64
+plm_hash_other_term (PlmTerms terms, PlmTerm term)
+{
+  guint32 value = term - plm_graph_first_value (terms.graph);
+
+  if (value < terms.graph->values.count)
+    return terms.graph->values.hashes[value];
+  if (term == PLM_NONE)
+    return 1;
+
+  /* As the graph would hash it, if it had it. */
+  PlmValueKind kind = plm_terms_spell (terms, term).kind;
+  char tag[] = { kind == PLM_VALUE_NUMBER ? PLM_TAG_NUMBER : kind == PLM_VALUE_TEXT ? PLM_TAG_TEXT : '\0', '\0' };
+  g_autofree char *name = plm_terms_name (terms, term);
+  g_autofree char *text = g_strconcat (tag, name, NULL);
+  return plm_hash_text (text, strlen (text));
+}
+
+void
+plm_hash_cache_init (PlmHashCache *cache, PlmArena *arena)
+{
+  *cache = (PlmHashCache){ plm_arena_array (arena, sizeof (PlmTerm)), plm_arena_array (arena, sizeof (guint64)), 0,
+                           plm_has_avx2 () };
+}
+
+static guint64
+sum_rows (guint64 base, const guint64 *hashes, guint32 n)
+{
+  guint64 sum = 0;
+
+  for (guint32 i = 0; i < n; i++)
+    sum += plm_mix_row (base + hashes[i]);
+  return sum;
+}
+
+PLM_AVX2 static guint64
+sum_rows_with_avx2 (guint64 base, const guint64 *hashes, guint32 n)
+{
+  PlmVector sums = { 0 };
+  guint32 i = 0;
+
+#ifdef __x86_64__
+#pragma GCC unroll 4
+  for (; i < (n & ~(PLM_LANES - 1U)); i += PLM_LANES)
+    {
+      PlmVector rows = *(const PlmVector *) (hashes + i) + base;
+
+      sums += (PlmVector) _mm256_mul_epu32 ((__m256i) rows, (__m256i) (rows >> 32)) ^ rows;
+    }
+#endif
+  return sums[0] + sums[1] + sums[2] + sums[3] + sum_rows (base, hashes + i, n - i);
+}
+
+/* How many values the two lists have in common at their start, to within a block. */
+static guint32
+common_prefix (const PlmTerm *a, const PlmTerm *b, guint32 n)
+{
+  guint32 same = 0;
+
+  for (guint32 block = 1024; block >= 16; block /= 8)
+    while (same + block <= n && memcmp (a + same, b + same, block * sizeof *a) == 0)
+      same += block;
+  return same;
+}
+
+guint64
+plm_checksum_long_batch (PlmHashCache *cache, PlmTerms terms, guint64 base, guint64 weight, const PlmTerm *values,
+                         guint32 n)
+{
+  guint32 same = common_prefix (values, (const PlmTerm *) cache->values->data, MIN (n, cache->n));
+
+  /* A list that shares nothing is remembered only now and then, and only if it is about as long as the last. */
+  if (same == 0 && cache->n > 0 && (n < cache->n / 8 || base % 16 != 0))
+    return plm_checksum_batch (terms, base, weight, values, n);
+  if (cache->values->len < n)
+    {
+      g_array_set_size (cache->values, n);
+      g_array_set_size (cache->hashes, n);
+    }
+
+  guint64 *hashes = (guint64 *) cache->hashes->data;
+  memcpy (&g_array_index (cache->values, PlmTerm, same), values + same, (n - same) * sizeof *values);
+  for (guint32 i = same; i < n; i++)
+    hashes[i] = weight * plm_hash_term (terms, values[i]);
+  cache->n = n;
+  return (cache->avx2 ? sum_rows_with_avx2 : sum_rows) (base, hashes, n);
+}

@@ -1,0 +1,61 @@
+/* The checksum of an answer. Each term's hash is weighted by its column, the row's sum is mixed, and the rows are
+ * added up. Stored results hold checksums, so none of this may ever change. */
+#pragma once
+
+#include "exec/terms.h"
+
+guint64 plm_hash_other_term (PlmTerms terms, PlmTerm term);
+
+static inline guint64
+plm_hash_term (PlmTerms terms, PlmTerm term)
+{
+  return G_LIKELY (term < terms.graph->n_nodes) ? terms.graph->names.hashes[term] : plm_hash_other_term (terms, term);
+}
+
+/* Odd, so that no bit of a hash is lost. */
+static inline guint64
+plm_column_weight (guint column)
+{
+  return (2 * (guint64) column + 1) * 0x9e3779b97f4a7c15U;
+}
+
+/* Where a row's sum begins, so that the row without columns counts too. */
+#define PLM_ROW_SEED 0x2545f4914f6cdd1dU
+
+/* Not linear, so that rows which swap values between them change the sum. Vector units have this multiplication. */
+static inline guint64
+plm_mix_row (guint64 sum)
+{
+  return ((guint64) plm_low (sum) * plm_high (sum)) ^ sum;
+}
+
+/* Remembers the weighted hashes of a long batch. Sources in one component have the same targets, or nearly, and their
+ * rows are then summed without looking the names up again. One for each thread. */
+typedef struct
+{
+  GArray *values, *hashes;
+  guint32 n;
+  gboolean avx2;
+} PlmHashCache;
+
+enum
+{
+  PLM_LONG_BATCH = 64
+};
+
+void plm_hash_cache_init (PlmHashCache *cache, PlmArena *arena);
+
+/* As plm_checksum_batch(), for a long batch. @weight must be the same in every call. */
+guint64 plm_checksum_long_batch (PlmHashCache *cache, PlmTerms terms, guint64 base, guint64 weight,
+                                 const PlmTerm *values, guint32 n);
+
+/* The sum over a batch: rows with the partial sum @base, and each of @values under @weight. */
+static inline guint64
+plm_checksum_batch (PlmTerms terms, guint64 base, guint64 weight, const PlmTerm *values, guint32 n)
+{
+  guint64 sum = 0;
+
+  for (guint32 i = 0; i < n; i++)
+    sum += plm_mix_row (base + weight * plm_hash_term (terms, values[i]));
+  return sum;
+}

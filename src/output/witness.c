@@ -1,0 +1,224 @@
+/* Works out which pairs need a walk: it binds the variables that the head leaves out, and descends into rules. */
+
+#include "output/witness.h"
+
+#include "exec/execute.h"
+#include "query/outer.h"
+
+#include <string.h>
+
+/* That some terms are a row of the query at hand. */
+typedef struct
+{
+  const PlmTerm *terms;
+  GPtrArray *walks; /* of the answer's row that rests on it */
+  gboolean proved;
+} Claim;
+
+typedef struct
+{
+  PlmExecution *execution;
+  GPtrArray *groups;   /* for each path, a GPtrArray of its walks */
+  GHashTable *by_path; /* the same */
+} Inquiry;
+
+/* The rows of a query, extended by its other variables. */
+typedef struct
+{
+  PlmArena *arena;
+  GArray *columns; /* the head, and then those */
+  guint n_head;
+  GHashTable *rows; /* the bytes of a claim → its least extended row, or NULL */
+} Bindings;
+
+static void explain (const Inquiry *inquiry, const PlmQuery *query, GArray *claims, gboolean certain);
+
+static gboolean
+needs_walks (const PlmQuery *query, const PlmAtom *atom)
+{
+  if (atom->kind == PLM_ATOM_PATH)
+    return atom->path->kind != PLM_PATH_TEST || atom->path->has_parameters || query->n_atoms == 1;
+  return atom->kind == PLM_ATOM_CALL || atom->kind == PLM_ATOM_OUTER;
+}
+
+static void
+keep_binding (const PlmTerm *row, gpointer data)
+{
+  Bindings *bindings = data;
+  gsize size = bindings->columns->len * sizeof (PlmTerm);
+  g_autoptr (GBytes) key = g_bytes_new_static (row, bindings->n_head * sizeof (PlmTerm));
+  gpointer known_key, least;
+
+  if (!g_hash_table_lookup_extended (bindings->rows, key, &known_key, &least))
+    return;
+  if (least == NULL)
+    g_hash_table_insert (bindings->rows, g_bytes_ref (known_key), plm_arena_memdup (bindings->arena, row, size));
+  else if (memcmp (row, least, size) < 0)
+    memcpy (least, row, size);
+}
+
+/* Returns claims on the extended rows, for those of the @claims that it proves. */
+static GArray *
+bind (const Inquiry *inquiry, const PlmQuery *query, GArray *columns, GArray *claims, gboolean certain)
+{
+  PlmExecution *execution = inquiry->execution;
+  g_autoptr (GHashTable) rows =
+      g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify) g_bytes_unref, NULL);
+  GArray *bound = plm_arena_array (execution->arena, sizeof (Claim));
+  gsize size = query->n_head * sizeof (PlmTerm);
+
+  if (certain && columns->len == query->n_head)
+    return claims;
+  for (guint i = 0; i < claims->len; i++)
+    if (!g_array_index (claims, Claim, i).proved)
+      g_hash_table_insert (rows, g_bytes_new_static (g_array_index (claims, Claim, i).terms, size), NULL);
+  if (g_hash_table_size (rows) == 0)
+    return bound;
+  execution->evaluator->evaluate (
+      execution->evaluator, execution->graph,
+      plm_query_part (query, plm_query_all (query), (const PlmArg *) columns->data, columns->len), keep_binding,
+      &(Bindings){ execution->arena, columns, query->n_head, rows });
+  for (guint i = 0; i < claims->len; i++)
+    {
+      Claim *claim = &g_array_index (claims, Claim, i);
+      g_autoptr (GBytes) key = g_bytes_new_static (claim->terms, size);
+      const PlmTerm *row = claim->proved ? NULL : g_hash_table_lookup (rows, key);
+
+      if (row != NULL)
+        g_array_append_vals (bound, &(Claim){ row, claim->walks }, 1);
+      claim->proved |= row != NULL;
+    }
+  return bound;
+}
+
+/* The unproved ones of @claims on @columns, as claims on the @n @args. */
+static GArray *
+project (const Inquiry *inquiry, const GArray *claims, const PlmArg *columns, guint n_columns, const PlmArg *args,
+         guint n)
+{
+  GArray *projected = plm_arena_array (inquiry->execution->arena, sizeof (Claim));
+
+  for (guint i = 0; i < claims->len; i++)
+    {
+      const Claim *claim = &g_array_index (claims, Claim, i);
+      PlmTerm *terms = plm_arena_make (inquiry->execution->arena, PlmTerm, n);
+
+      for (guint a = 0; a < n; a++)
+        terms[a] = plm_is_variable (args[a]) ? claim->terms[plm_args_find (columns, n_columns, args[a])]
+                                             : plm_terms_constant (plm_execution_terms (inquiry->execution), args[a]);
+      if (!claim->proved)
+        g_array_append_vals (projected, &(Claim){ terms, claim->walks }, 1);
+    }
+  return projected;
+}
+
+static void
+request_walks (const Inquiry *inquiry, const PlmPath *path, const GArray *claims)
+{
+  for (guint i = 0; i < claims->len; i++)
+    {
+      const Claim *claim = &g_array_index (claims, Claim, i);
+      PlmWalk *walk = plm_arena_copy (inquiry->execution->pool->arena, PlmWalk,
+                                      (&(PlmWalk){ path, { claim->terms[0], claim->terms[1] } }), 1);
+      GPtrArray *group = g_hash_table_lookup (inquiry->by_path, path);
+
+      if (group == NULL)
+        {
+          group = plm_arena_list (inquiry->execution->arena);
+          g_ptr_array_add (inquiry->groups, group);
+          g_hash_table_insert (inquiry->by_path, (gpointer) path, group);
+        }
+      g_ptr_array_add (group, walk);
+      g_ptr_array_add (claim->walks, walk);
+    }
+}
+
+/* A row that the body lacks was padded, and has the walks of the side that was kept. */
+static void
+explain_outer_join (const Inquiry *inquiry, const PlmOuterJoin *outer, GArray *claims)
+{
+  const PlmQuery *body = outer->body;
+
+  explain (inquiry, body, claims, FALSE);
+  for (PlmJoinSide side = PLM_LEFT; side <= PLM_RIGHT; side++)
+    {
+      g_autofree PlmArg *head = g_new (PlmArg, body->n_head + 1);
+      guint n = 0;
+
+      for (guint c = 0; c < body->n_head; c++)
+        PLM_FOR_EACH_ATOM (i, outer->kept[side])
+          if (plm_atom_mentions (&body->atoms[i], body->head[c]) && plm_args_find (head, n, body->head[c]) < 0)
+            head[n++] = body->head[c];
+      if (n > 0)
+        explain (inquiry, plm_query_part (body, outer->kept[side], head, n),
+                 project (inquiry, claims, body->head, body->n_head, head, n), FALSE);
+    }
+}
+
+/* Requests the walks for those of the @claims that hold. If they are @certain, all do. */
+static void
+explain (const Inquiry *inquiry, const PlmQuery *query, GArray *claims, gboolean certain)
+{
+  g_autoptr (GArray) columns =
+      g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (PlmArg)), query->head, query->n_head);
+
+  for (const PlmAtom *atom = query->atoms; atom < query->atoms + query->n_atoms; atom++)
+    for (guint a = 0; needs_walks (query, atom) && a < atom->n_args; a++)
+      if (plm_is_variable (atom->args[a])
+          && plm_args_find ((const PlmArg *) columns->data, columns->len, atom->args[a]) < 0)
+        g_array_append_val (columns, atom->args[a]);
+
+  const GArray *bound = bind (inquiry, query, columns, claims, certain);
+  for (const PlmAtom *atom = query->atoms; atom < query->atoms + query->n_atoms && bound->len > 0; atom++)
+    {
+      if (!needs_walks (query, atom))
+        continue;
+
+      GArray *own = project (inquiry, bound, (const PlmArg *) columns->data, columns->len, atom->args, atom->n_args);
+      if (atom->kind == PLM_ATOM_PATH)
+        request_walks (inquiry, atom->path, own);
+      else if (atom->kind == PLM_ATOM_OUTER)
+        explain_outer_join (inquiry, atom->outer, own);
+      else
+        for (guint b = 0; b < atom->definition->n_branches; b++)
+          explain (inquiry, atom->definition->branches[b], own, atom->definition->n_branches == 1);
+    }
+}
+
+PlmWitnesses *
+plm_witnesses_new (PlmEvaluator *evaluator, const PlmStatement *statement)
+{
+  PlmArena *arena = plm_arena_adopt (evaluator->pool->arena, plm_arena_new (), (GDestroyNotify) plm_arena_free);
+
+  return plm_arena_copy (
+      arena, PlmWitnesses,
+      (&(PlmWitnesses){ arena, evaluator, statement, plm_arena_list (arena), plm_arena_list (arena) }), 1);
+}
+
+void
+plm_witnesses_add_row (const PlmTerm *row, gpointer data)
+{
+  PlmWitnesses *witnesses = data;
+  PlmArena *arena = witnesses->arena;
+
+  g_ptr_array_add (
+      witnesses->rows,
+      plm_arena_copy (arena, PlmTerm, row, witnesses->statement->counts ? 1 : witnesses->statement->query->n_head));
+  g_ptr_array_add (witnesses->walks, plm_arena_list (arena));
+}
+
+gboolean
+plm_witnesses_find (PlmWitnesses *witnesses, GError **error)
+{
+  g_autoptr (PlmExecution) execution = plm_execution_new (witnesses->evaluator);
+  Inquiry inquiry = { execution, plm_arena_list (execution->arena), plm_arena_table (execution->arena) };
+  GArray *claims = plm_arena_array (execution->arena, sizeof (Claim));
+
+  /* A count is no row of the query. */
+  for (guint i = 0; i < witnesses->rows->len && !witnesses->statement->counts; i++)
+    g_array_append_vals (claims, &(Claim){ witnesses->rows->pdata[i], witnesses->walks->pdata[i] }, 1);
+  explain (&inquiry, witnesses->statement->query, claims, TRUE);
+  for (guint i = 0; i < inquiry.groups->len; i++)
+    plm_find_walks (execution, inquiry.groups->pdata[i]);
+  return plm_limits_check (execution->context->limits, error);
+}

@@ -1,0 +1,29 @@
+/* Witnesses: why each row of an answer holds. A row has a walk for each path atom of the query, and of the rules that
+ * gave the row. They are found once the rows are known, so they cost nothing unless asked for, and suit any plan. */
+#pragma once
+
+#include "exec/parameters/walk.h"
+#include "query/statement.h"
+
+typedef struct
+{
+  PlmArena *arena; /* of its own, since rows arrive on other threads */
+  PlmEvaluator *evaluator;
+  const PlmStatement *statement;
+  GPtrArray *rows;  /* of terms */
+  GPtrArray *walks; /* by row, once found: a GPtrArray of PlmWalk */
+} PlmWitnesses;
+
+/* They live in the pool's arena. */
+PlmWitnesses *plm_witnesses_new (PlmEvaluator *evaluator, const PlmStatement *statement);
+
+/* A PlmRowVisitor for the rows of the statement's answer. */
+void plm_witnesses_add_row (const PlmTerm *row, gpointer witnesses);
+
+gboolean plm_witnesses_find (PlmWitnesses *witnesses, GError **error);
+
+/* The member "witnesses" of a JSON object. */
+void plm_witnesses_to_json (const PlmWitnesses *witnesses, GString *json);
+
+/* A table of the rows with their walks, for people. */
+void plm_witnesses_to_text (const PlmWitnesses *witnesses, GString *text);

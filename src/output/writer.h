@@ -1,0 +1,43 @@
+/* Writers of answers: one module for each `--format`. They write as the rows come. */
+#pragma once
+
+#include "output/answer.h"
+
+#include <stdio.h>
+
+typedef struct PlmWriter PlmWriter;
+
+/* One answer on its way to a file. */
+typedef struct
+{
+  const PlmWriter *writer;
+  FILE *file;
+  const PlmStatement *statement;
+  PlmTerms terms;
+  GString *buffer; /* a writer appends to it; it goes to the file when it is long, and at the end */
+  gpointer state;  /* the writer's own */
+  GError *error;   /* a writer may set it at the end; the caller takes it */
+} PlmOutput;
+
+struct PlmWriter
+{
+  PlmModule module;
+  void (*begin) (PlmOutput *output);
+  void (*row) (PlmOutput *output, const PlmTerm *row);
+  void (*end) (PlmOutput *output); /* may be NULL */
+  /* Whether it can write so many answers to @file. It is asked before any work is done, and may be NULL. */
+  gboolean (*check) (FILE *file, guint n_answers, GError **error);
+};
+
+extern const PlmKind plm_kind_writer;
+
+/* The members "columns" and "rows" of a JSON object that the caller opens and closes. */
+extern const PlmWriter plm_writer_json;
+
+/* These need the fields up to @buffer. plm_output_row() is a PlmRowVisitor. */
+void plm_output_begin (PlmOutput *output);
+void plm_output_row (const PlmTerm *row, gpointer output);
+void plm_output_end (PlmOutput *output);
+
+void plm_json_term (GString *json, const char *key, PlmTerms terms, PlmTerm term);
+void plm_json_columns (GString *json, const PlmStatement *statement);

@@ -1,0 +1,207 @@
+/* Plans and memos as diagrams. */
+
+#include "base/text.h"
+#include "plan/describe.h"
+#include "plan/rule.h"
+#include "query/print.h"
+
+#include <string.h>
+
+enum
+{
+  TITLE_WIDTH = 60,
+  MAX_ATOMS = 6,
+  MAX_NEW_ALTERNATIVES = 12,
+  MAX_MEMO_ALTERNATIVES = 30
+};
+
+/* Takes @title. */
+static PlmDiagramNode *
+add_node (PlmDiagram *diagram, PlmShape shape, char *title)
+{
+  g_autofree char *taken = title;
+  g_autofree char *shown = plm_ellipsize (taken, 3 * TITLE_WIDTH);
+
+  /* A long operator goes on two lines: what it does, and to what. */
+  if (g_utf8_strlen (shown, -1) > TITLE_WIDTH / 2 && strstr (shown, "  ") != NULL)
+    *strstr (shown, "  ") = '\n';
+  return plm_diagram_node (diagram, shape, shown);
+}
+
+static void
+add_figure (PlmDiagram *diagram, PlmDiagramNode *node, const char *unit, double estimated, const guint64 *actual)
+{
+  g_autofree char *estimate = plm_format_count (estimated);
+  g_autofree char *count = actual != NULL ? plm_format_count ((double) *actual) : NULL;
+
+  if (count != NULL)
+    plm_diagram_detail (diagram, node, "%s %s (est. %s)", count, unit, estimate);
+  else
+    plm_diagram_detail (diagram, node, "≈ %s %s", estimate, unit);
+}
+
+static PlmDiagramNode *
+draw_outline (PlmDiagram *diagram, const PlmCluster *cluster, const PlmOutline *outline, gboolean ran)
+{
+  const PlmFigures *figures = outline->figures;
+  PlmDiagramNode *box = add_node (diagram, PLM_SHAPE_BOX, g_strdup (outline->title));
+
+  box->cluster = cluster;
+  box->tone = outline->is_view ? PLM_TONE_VIEW : PLM_TONE_PLAIN;
+  if (outline->has_rows)
+    add_figure (diagram, box, "rows", figures->estimated_rows, ran ? &figures->rows : NULL);
+  if (figures->estimated_walks > 0 || figures->walks > 0)
+    add_figure (diagram, box, "edge walks", figures->estimated_walks, ran ? &figures->walks : NULL);
+  if (outline->cut)
+    diagram->caption = "The plan has more operators than are shown.";
+  for (guint i = 0; i < outline->inputs->len; i++)
+    {
+      const PlmOutline *input = outline->inputs->pdata[i];
+
+      plm_diagram_edge (diagram, draw_outline (diagram, cluster, input, ran), box, input->role)->tone =
+          input->role != NULL ? PLM_TONE_VIEW : PLM_TONE_PLAIN;
+    }
+  return box;
+}
+
+PlmDiagramNode *
+plm_draw_plan_into (PlmDiagram *diagram, const PlmCluster *cluster, PlmPlan *plan, gboolean ran)
+{
+  return draw_outline (diagram, cluster, plm_outline_new (diagram->arena, plan, PLM_DIAGRAM_MAX_NODES), ran);
+}
+
+PlmDiagram *
+plm_draw_plan (PlmPlan *plan, gboolean ran)
+{
+  PlmDiagram *diagram = plm_diagram_new (PLM_FLOW_UP);
+
+  plm_draw_plan_into (diagram, NULL, plan, ran);
+  return diagram;
+}
+
+typedef struct
+{
+  PlmDiagram *diagram;
+  guint n_known; /* the alternatives that the memo has at this point */
+  guint n_drawn;
+  GHashTable *drawn; /* group or alternative → its node */
+} Sketch;
+
+static PlmDiagramNode *
+draw_group (Sketch *sketch, const PlmGroup *group)
+{
+  PlmDiagram *diagram = sketch->diagram;
+  PlmDiagramNode *node = g_hash_table_lookup (sketch->drawn, group);
+
+  if (node != NULL)
+    return node;
+
+  const PlmQuery *query = group->query;
+  gboolean resolved = group->n_alternatives > 0 && group->alternatives[0]->id < sketch->n_known;
+  g_autofree char *columns = plm_print_args (query, query->head, query->n_head);
+  g_autofree char *head = plm_ellipsize (columns, TITLE_WIDTH / 2);
+  node =
+      add_node (diagram, resolved ? PLM_SHAPE_BOX : PLM_SHAPE_OPEN_BOX, g_strdup_printf ("□%u (%s)", group->id, head));
+  node->key = plm_arena_printf (diagram->arena, "g%u", group->id);
+  for (guint i = 0; i < MIN (query->n_atoms, MAX_ATOMS); i++)
+    {
+      g_autofree char *atom = plm_print_atom (query, &query->atoms[i]);
+      g_autofree char *shown = plm_ellipsize (atom, TITLE_WIDTH);
+
+      plm_diagram_detail (diagram, node, "%s", shown);
+    }
+  if (query->n_atoms > MAX_ATOMS)
+    plm_diagram_detail (diagram, node, "and %u more", query->n_atoms - MAX_ATOMS);
+  g_hash_table_insert (sketch->drawn, (gpointer) group, node);
+  return node;
+}
+
+static gboolean
+is_seed (const PlmAlternative *alternative, const PlmOp *input)
+{
+  for (guint i = 0; i < alternative->n_ops; i++)
+    if (alternative->ops[i]->kind == PLM_OP_LET && alternative->ops[i]->inputs[0] == input)
+      return TRUE;
+  return FALSE;
+}
+
+static void
+draw_alternative (Sketch *sketch, const PlmAlternative *alternative, PlmTone tone)
+{
+  PlmDiagram *diagram = sketch->diagram;
+
+  if (g_hash_table_contains (sketch->drawn, alternative))
+    return;
+
+  PlmDiagramNode *group = draw_group (sketch, alternative->group);
+  PlmDiagramNode *node = plm_diagram_node (diagram, PLM_SHAPE_OVAL, alternative->rule->module.name);
+  PlmDiagramEdge *choice = plm_diagram_edge (diagram, group, node, NULL);
+  node->tone = choice->tone = tone;
+  node->key = group->key;
+  choice->undirected = TRUE;
+  g_hash_table_insert (sketch->drawn, (gpointer) alternative, node);
+  sketch->n_drawn++;
+  for (guint i = 0; i < alternative->n_inputs && diagram->nodes->len < PLM_DIAGRAM_MAX_NODES; i++)
+    {
+      const PlmOp *input = alternative->inputs[i];
+      g_autofree char *label =
+          is_seed (alternative, input) ? g_strdup_printf ("seed v%u", input->group->query->id) : NULL;
+
+      plm_diagram_edge (diagram, node, draw_group (sketch, input->group), label)->tone = tone;
+    }
+}
+
+static Sketch
+begin_sketch (const PlmMemo *memo, guint n_known)
+{
+  PlmDiagram *diagram = plm_diagram_new (PLM_FLOW_RIGHT);
+  Sketch sketch = { diagram, n_known, 0, plm_arena_table (diagram->arena) };
+
+  draw_group (&sketch, memo->root);
+  return sketch;
+}
+
+/* Fills the room that is left with the earliest of the first @n alternatives. */
+static PlmDiagram *
+end_sketch (Sketch *sketch, const PlmMemo *memo, guint n, const char *key)
+{
+  PlmDiagram *diagram = sketch->diagram;
+
+  for (guint i = 0; i < n && sketch->n_drawn < MAX_MEMO_ALTERNATIVES; i++)
+    draw_alternative (sketch, memo->alternatives->pdata[i], PLM_TONE_PLAIN);
+  diagram->caption =
+      plm_arena_printf (diagram->arena, "Square boxes are sub-queries, and rounded ones their alternatives.\n%s", key);
+  if (sketch->n_drawn < sketch->n_known)
+    diagram->caption = plm_arena_printf (diagram->arena, "%s\nShows %u of %u alternatives.", diagram->caption,
+                                         sketch->n_drawn, sketch->n_known);
+  return diagram;
+}
+
+PlmDiagram *
+plm_draw_memo (const PlmMemo *memo, guint first_new, guint n_alternatives)
+{
+  Sketch sketch = begin_sketch (memo, n_alternatives);
+
+  for (guint i = first_new; i < n_alternatives && sketch.n_drawn < MAX_NEW_ALTERNATIVES; i++)
+    draw_alternative (&sketch, memo->alternatives->pdata[i], PLM_TONE_NEW);
+  return end_sketch (&sketch, memo, first_new, "Orange: added in this step. Dashed: no rule has answered it yet.");
+}
+
+static void
+draw_choices (Sketch *sketch, const PlmPlan *plan)
+{
+  draw_alternative (sketch, plan->alternative, PLM_TONE_CHOSEN);
+  draw_group (sketch, plan->alternative->group)->tone = PLM_TONE_CHOSEN;
+  for (guint i = 0; i < plan->alternative->n_inputs && sketch->n_drawn < MAX_MEMO_ALTERNATIVES; i++)
+    draw_choices (sketch, plan->inputs[i]);
+}
+
+PlmDiagram *
+plm_draw_memo_with_plan (const PlmMemo *memo, const PlmPlan *plan)
+{
+  Sketch sketch = begin_sketch (memo, memo->alternatives->len);
+
+  if (plan != NULL)
+    draw_choices (&sketch, plan);
+  return end_sketch (&sketch, memo, memo->alternatives->len, plan != NULL ? "Blue: the chosen plan." : "");
+}

@@ -1,0 +1,124 @@
+/* A group names its variables as the query that first asked for it did. An outline renames them after their user. */
+
+#include "base/json.h"
+#include "plan/describe.h"
+#include "plan/rule.h"
+
+enum
+{
+  MAX_JSON_SIZE = 150
+};
+
+typedef struct
+{
+  PlmArena *arena;
+  guint room;
+} Outliner;
+
+static gboolean
+is_taken (const PlmQuery *scope, const char *name)
+{
+  for (guint v = 0; v < scope->n_variables; v++)
+    if (g_strcmp0 (scope->names[v], name) == 0)
+      return TRUE;
+  return FALSE;
+}
+
+/* A copy of the scope of @root, whose columns have the names that they have as those of @group, in @outer. */
+static const PlmQuery *
+rename_scope (PlmArena *arena, const PlmOp *root, const PlmOp *group, const PlmQuery *outer)
+{
+  PlmQuery *scope = plm_arena_copy (arena, PlmQuery, root->scope, 1);
+
+  scope->names = plm_arena_make (arena, const char *, scope->n_variables);
+  for (guint c = 0; c < MIN (root->n_columns, group->n_columns); c++)
+    if (plm_is_variable (root->columns[c]) && plm_is_variable (group->columns[c]))
+      scope->names[root->columns[c]] = outer->names[group->columns[c]];
+  for (guint v = 0; v < scope->n_variables; v++)
+    {
+      const char *name = root->scope->names[v];
+
+      for (guint suffix = 2; scope->names[v] == NULL && is_taken (scope, name); suffix++)
+        name = plm_arena_printf (arena, "%s%u", root->scope->names[v], suffix);
+      if (scope->names[v] == NULL)
+        scope->names[v] = name;
+    }
+  return scope;
+}
+
+static const char *
+role_of_input (const PlmOp *op, guint i)
+{
+  if (op->kind == PLM_OP_LET)
+    return i == 0 ? "seed" : NULL;
+  return i + op->n_stored >= op->n_inputs ? "view" : NULL;
+}
+
+/* @scope names the variables of @node. */
+static PlmOutline *
+outline_node (Outliner *outliner, PlmNode node, const PlmQuery *scope, const char *role)
+{
+  for (const PlmOp *working = plm_node_resolve (node).op; node.op != working; node = plm_node_input (node, 0))
+    if (node.op->kind == PLM_OP_GROUP)
+      scope = rename_scope (outliner->arena, plm_node_input (node, 0).op, node.op, scope);
+
+  PlmOp op = *node.op;
+  PlmOutline *outline = plm_arena_make (outliner->arena, PlmOutline, 1);
+  if (op.scope == node.plan->alternative->root->scope)
+    op.scope = scope;
+  *outline = (PlmOutline){
+    plm_arena_adopt (outliner->arena, plm_describe_op (&op), g_free),
+    node.plan->alternative->rule != NULL ? node.plan->alternative->rule->module.name : NULL,
+    role,
+    .is_view = role != NULL || op.kind == PLM_OP_LET || (op.kind == PLM_OP_LOOKUP && op.atom->kind == PLM_ATOM_VIEW),
+    .has_rows = op.kind != PLM_OP_LET,
+    .figures = plm_node_figures (node),
+    .inputs = plm_arena_list (outliner->arena),
+  };
+  for (guint i = 0; i < op.n_inputs && outliner->room > 1; i++)
+    {
+      outliner->room--;
+      g_ptr_array_add (outline->inputs,
+                       outline_node (outliner, plm_node_input (node, i), op.scope, role_of_input (&op, i)));
+    }
+  outline->cut = outline->inputs->len < op.n_inputs;
+  return outline;
+}
+
+const PlmOutline *
+plm_outline_new (PlmArena *arena, PlmPlan *plan, guint max_size)
+{
+  return outline_node (&(Outliner){ arena, max_size }, plm_plan_root (plan), plan->alternative->root->scope, NULL);
+}
+
+static void
+write_outline (GString *json, const char *key, const PlmOutline *outline, gboolean ran)
+{
+  plm_json_open (json, key, '{');
+  plm_json_string (json, "title", outline->title);
+  plm_json_string (json, "rule", outline->rule);
+  plm_json_string (json, "role", outline->role);
+  plm_json_boolean (json, "view", outline->is_view);
+  plm_json_boolean (json, "cut", outline->cut);
+  for (guint i = 0; i < (outline->has_rows ? 2 : 0); i++)
+    {
+      plm_json_open (json, i == 0 ? "rows" : "walks", '[');
+      plm_json_number (json, NULL, i == 0 ? outline->figures->estimated_rows : outline->figures->estimated_walks);
+      if (ran)
+        plm_json_integer (json, NULL, i == 0 ? outline->figures->rows : outline->figures->walks);
+      plm_json_close (json, ']');
+    }
+  plm_json_open (json, "inputs", '[');
+  for (guint i = 0; i < outline->inputs->len; i++)
+    write_outline (json, NULL, outline->inputs->pdata[i], ran);
+  plm_json_close (json, ']');
+  plm_json_close (json, '}');
+}
+
+void
+plm_json_outline (GString *json, const char *key, PlmPlan *plan, gboolean ran)
+{
+  g_autoptr (PlmArena) arena = plm_arena_new ();
+
+  write_outline (json, key, plm_outline_new (arena, plan, MAX_JSON_SIZE), ran);
+}

@@ -1,0 +1,53 @@
+/* A plan: an alternative, and a plan for each of its groups. It is a tree, so a group used twice is paid twice. */
+#pragma once
+
+#include "plan/memo.h"
+
+/* Of one operator, without its inputs. */
+typedef struct
+{
+  double estimated_rows, estimated_walks;
+  guint64 rows, walks; /* once run; rows are counted only on request */
+} PlmFigures;
+
+typedef struct PlmPlan PlmPlan;
+
+struct PlmPlan
+{
+  const PlmAlternative *alternative;
+  PlmPlan **inputs;    /* as the alternative's */
+  PlmFigures *figures; /* as the alternative's operators */
+};
+
+/* One operator within a plan. */
+typedef struct
+{
+  PlmPlan *plan;
+  const PlmOp *op;
+} PlmNode;
+
+/* With its inputs still NULL. */
+PlmPlan *plm_plan_new (PlmArena *arena, const PlmAlternative *alternative);
+
+typedef const PlmAlternative *(*PlmChooser) (PlmGroup *group, gpointer data);
+
+/* The plan that takes what @choose says in each group. NULL if that gives NULL, or at a limit. */
+PlmPlan *plm_plan_build (PlmMemo *memo, PlmGroup *group, PlmChooser choose, gpointer data);
+
+static inline PlmNode
+plm_plan_root (PlmPlan *plan)
+{
+  return (PlmNode){ plan, plan->alternative->root };
+}
+
+/* A group's one input is the root of its plan. */
+static inline guint
+plm_node_n_inputs (PlmNode node)
+{
+  return node.op->kind == PLM_OP_GROUP ? 1 : node.op->n_inputs;
+}
+PlmNode plm_node_input (PlmNode node, guint i);
+PlmFigures *plm_node_figures (PlmNode node);
+
+/* The walks of all its operators, and the rows of its root. */
+PlmFigures plm_plan_total (PlmPlan *plan);

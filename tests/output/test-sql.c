@@ -1,0 +1,30 @@
+/* What needs no database. `./dev databases` runs the exported plans. */
+
+#include "output/sql.h"
+#include "tests/support/support.h"
+
+static const char *export(const char *strategy, const char *query, GError **error)
+{
+  PlmJob *job = test_job (test_graph ("a r b; b r c; c r d; d r e; a it's e"), strategy, query);
+
+  g_assert_true (plm_job_optimize (job, NULL));
+  return plm_arena_adopt (
+      test_arena (), plm_sql_from_plan (&job->evaluator, job->statement, job->plan, PLM_SQL_POSTGRES, error), g_free);
+}
+
+TEST (reads_only_edges_and_quotes_names)
+{
+  const char *sql = export("fa", "?x r+/`it's` ?y", NULL);
+
+  assert_contains (sql, "label = 'it''s'");
+  assert_contains (sql, "UNION SELECT w.c0");
+  g_assert_null (strstr (sql, "properties"));
+}
+
+TEST (refuses_parameters)
+{
+  g_autoptr (GError) error = NULL;
+
+  g_assert_null (export("fa", "a r{$p <= w}+ ?y", &error));
+  assert_contains (error->message, "has parameters");
+}

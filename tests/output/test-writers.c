@@ -1,0 +1,55 @@
+/* CSV, TSV and the types of Arrow's columns. `./dev arrow` tests the Arrow files themselves. */
+
+#include "output/arrow.h"
+#include "tests/support/support.h"
+
+static TestRun
+write_as (const char *format, const char *query)
+{
+  test_file ("nodes.csv", "id,note,n\na,\"say \"\"hi\"\", twice\",-1.5\nb,=1+1,\nc,\"two\nlines\tand \\\",2\n");
+  return RUN ("query", "-g", "nodes.csv", "--format", format, query);
+}
+
+TEST (csv)
+{
+  g_assert_cmpstr (write_as ("csv", "MATCH (x) SELECT x.note AS `a,b`, x.n ORDER BY x").out, ==,
+                   "\"a,b\",x.n\n\"say \"\"hi\"\", twice\",-1.5\n'=1+1,\n\"two\nlines\tand \\\",2\n");
+  g_assert_cmpstr (write_as ("csv", "MATCH (x) SELECT x.n ORDER BY x").out, ==, "x.n\n-1.5\n\"\"\n2\n");
+}
+
+TEST (tsv)
+{
+  g_assert_cmpstr (write_as ("tsv", "MATCH (x) SELECT x.note, x.n ORDER BY x").out, ==,
+                   "x.note\tx.n\nsay \"hi\", twice\t-1.5\n=1+1\t\ntwo\\nlines\\tand \\\\\t2\n");
+}
+
+TEST (arrow_is_there_or_says_how_to_get_it)
+{
+  TestRun run = write_as ("arrow", "MATCH (x) SELECT x");
+
+  g_assert_cmpint (run.status, ==, PLM_HAVE_ARROW ? 0 : 2);
+  assert_contains (PLM_HAVE_ARROW ? run.out : run.err, PLM_HAVE_ARROW ? "ARROW1" : "-Darrow=enabled");
+}
+
+static PlmArrowType
+type_of (const char *first, const char *second)
+{
+  PlmPool *pool = plm_pool_new (test_arena ());
+  PlmTerms terms = { test_graph ("a b c"), pool };
+  GArray *rows = plm_arena_array (test_arena (), sizeof (PlmTerm));
+  PlmTerm cells[] = {
+    plm_terms_constant (terms, plm_pool_constant (pool, PLM_VALUE_NUMBER, first)), PLM_NONE,
+    plm_terms_constant (terms, plm_pool_constant (pool, *second == 'x' ? PLM_VALUE_TEXT : PLM_VALUE_NUMBER, second))
+  };
+
+  return plm_arrow_type (terms, g_array_append_vals (rows, cells, G_N_ELEMENTS (cells)), 0);
+}
+
+TEST (arrow_types_lose_no_digit)
+{
+  g_assert_cmpint (type_of ("-9223372036854775808", "1").kind, ==, PLM_ARROW_INTEGER);
+  g_assert_cmpint (type_of ("9223372036854775808", "1").kind, ==, PLM_ARROW_DECIMAL);
+  g_assert_cmpuint (type_of ("0.5", "-0.125").scale, ==, 3);
+  g_assert_cmpint (type_of ("12345678901234567890", "0.1234567890123456789").kind, ==, PLM_ARROW_STRING);
+  g_assert_cmpint (type_of ("1", "x").kind, ==, PLM_ARROW_STRING);
+}
