@@ -1,0 +1,56 @@
+/* Estimators say how many rows a query has. Cost models say what an operator costs, given those sizes. */
+#pragma once
+
+#include "exec/execute.h"
+
+typedef struct
+{
+  PlmModule module;
+  /* Makes the state for one query's estimates, in the pool's arena. */
+  gpointer (*start) (PlmEvaluator *evaluator);
+  /* The rows of an interned query. It is asked once for each. */
+  double (*rows) (gpointer state, const PlmQuery *query);
+} PlmEstimator;
+
+typedef struct
+{
+  PlmModule module;
+  /* Of the operator alone, without its inputs. Never negative. */
+  double (*cost) (PlmCosting *costing, const PlmOp *op);
+} PlmCostModel;
+
+extern const PlmKind plm_kind_estimator, plm_kind_cost_model;
+
+struct PlmCosting
+{
+  PlmEvaluator *evaluator;
+  const PlmEstimator *estimator;
+  const PlmCostModel *model;
+  gpointer model_state; /* the cost model's own; NULL at first */
+
+  /*< private >*/
+  gpointer state;
+  GArray *rows; /* by query: one more than its estimate, or 0 */
+};
+
+/* Estimates saturate here, so that sums and products of them stay finite. */
+#define PLM_MAX_ESTIMATE 1e100
+
+/* For the estimator and cost model of the evaluator's strategy. It lives in the pool's arena. */
+PlmCosting *plm_costing_new (PlmEvaluator *evaluator);
+
+double plm_costing_query_rows (PlmCosting *costing, const PlmQuery *query);
+double plm_costing_rows (PlmCosting *costing, const PlmOp *op);
+
+/* The edge walks of @op alone. They follow from sizes: a step walks as many edges as it has matches. */
+double plm_costing_walks (PlmCosting *costing, const PlmOp *op);
+
+/* The same, whatever kernel @op names. */
+double plm_costing_plain_walks (PlmCosting *costing, const PlmOp *op);
+
+/* The cost of an alternative's own operators, and of a whole plan. */
+double plm_costing_alternative (PlmCosting *costing, const PlmAlternative *alternative);
+double plm_costing_plan (PlmCosting *costing, const PlmPlan *plan);
+
+/* Fills in the estimated figures of every operator. A plan needs them to run: joins store their smaller input. */
+void plm_costing_annotate (PlmCosting *costing, PlmPlan *plan);

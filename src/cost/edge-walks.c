@@ -1,0 +1,21 @@
+/* The cost model of the papers: an operator costs its edge walks. */
+
+#include "cost/costing.h"
+
+/* Some work walks no edge. These trifles break ties in favour of fewer operators and of fewer rows. */
+static const double PER_OPERATOR = 1e-3, PER_ROW = 1e-6;
+
+static double
+cost (PlmCosting *costing, const PlmOp *op)
+{
+  double rows = op->kind == PLM_OP_LOOKUP || op->kind == PLM_OP_UNION ? plm_costing_rows (costing, op) : 0;
+
+  return plm_costing_walks (costing, op) + PER_OPERATOR + PER_ROW * rows;
+}
+
+const PlmCostModel plm_cost_model_edge_walks = {
+  .module = { &plm_kind_cost_model, "edge-walks", "Count the edges that a plan walks",
+              "Query Planning for Evaluating SPARQL Property Paths" },
+  .cost = cost,
+};
+PLM_BUILTIN (plm_cost_model_edge_walks);

@@ -1,0 +1,77 @@
+/* Sizes from label statistics: the arithmetic that the estimators `synopsis` and `independence` share.
+ *
+ * What is known about a node is the label by which it was reached. A flow says how many results one such node has
+ * along a path, and by which labels those are reached in turn. */
+#pragma once
+
+#include "cost/costing.h"
+#include "graph/statistics.h"
+
+/* Reached in no known way: any node is as likely as another. */
+#define PLM_ANY_SIDE G_MAXUINT32
+
+enum
+{
+  PLM_MIX_SIZE = 4
+};
+
+/* So many results for each last label. Labels beyond the first few count as PLM_ANY_SIDE. */
+typedef struct
+{
+  guint n;
+  PlmSide sides[PLM_MIX_SIZE + 1];
+  double weights[PLM_MIX_SIZE + 1];
+  double total;
+} PlmMix;
+
+typedef struct
+{
+  double distinct; /* 0 while a variable is unbound */
+  PlmMix mix;      /* with a total of 1 */
+} PlmColumnEstimate;
+
+typedef struct
+{
+  double rows;
+  PlmColumnEstimate *columns; /* as the head */
+} PlmSummary;
+
+typedef struct
+{
+  PlmEvaluator *evaluator;
+  gboolean uses_pairs; /* if not, labels are taken to be independent of each other */
+  gboolean weighted;   /* a node counts once for each edge that arrives at it */
+  guint rounds;        /* of a closure */
+  GHashTable *flows, *summaries;
+} PlmFlows;
+
+PlmFlows *plm_flows_new (PlmEvaluator *evaluator, gboolean uses_pairs, guint rounds);
+
+PlmMix plm_mix_any (void);
+void plm_mix_add (PlmMix *mix, const PlmMix *more, double factor);
+PlmMix plm_mix_normalized (PlmMix mix);
+
+/* The nodes that the labels of @mix can reach. */
+double plm_flows_targets (const PlmFlows *flows, const PlmMix *mix);
+
+/* The chance that a node drawn from @a is the one drawn from @b. */
+double plm_flows_coincidence (const PlmFlows *flows, const PlmMix *a, const PlmMix *b);
+
+/* The results along @path of the nodes of @from. */
+PlmMix plm_flows_along (PlmFlows *flows, const PlmMix *from, const PlmPath *path);
+
+/* The mix of the nodes at which @path starts, with a total of 1. */
+PlmMix plm_flows_sources (PlmFlows *flows, const PlmPath *path);
+
+/* The share of the nodes of @from that have a result along @path. */
+double plm_flows_survival (PlmFlows *flows, const PlmMix *from, const PlmPath *path);
+
+/* Of an interned query, or of the union that a definition is. */
+const PlmSummary *plm_flows_summarize (PlmFlows *flows, const PlmQuery *query);
+const PlmSummary *plm_flows_summarize_definition (PlmFlows *flows, const PlmDefinition *definition);
+
+/* For PlmEstimator. */
+double plm_flows_rows (gpointer flows, const PlmQuery *query);
+
+/* The share of rows that meet @condition, which may be NULL. */
+double plm_selectivity (const PlmGraph *graph, const PlmExpression *condition);

@@ -1,0 +1,423 @@
+/* Sizes of conjunctions: the atoms are taken in a connected order, and each multiplies the rows by its flow. */
+
+#include "cost/labels.h"
+#include "query/nodes.h"
+#include "query/outer.h"
+
+#include <math.h>
+
+/* The textbook guesses, from "Access Path Selection in a Relational Database Management System". */
+static const double EQUAL_SHARE = 0.1, RANGE_SHARE = 1.0 / 3;
+
+static double
+equal_share (const PlmGraph *graph, guint32 key)
+{
+  if (key == PLM_NONE)
+    return 0;
+
+  guint32 distinct = graph->properties[key].nodes.n_distinct + graph->properties[key].edges.n_distinct;
+  return distinct > 0 ? 1.0 / distinct : EQUAL_SHARE;
+}
+
+double
+plm_selectivity (const PlmGraph *graph, const PlmExpression *condition)
+{
+  if (condition == NULL)
+    return 1;
+
+  const PlmExpression *left = condition->left, *right = condition->right;
+  switch (condition->kind)
+    {
+    case PLM_EXPRESSION_AND:
+      return plm_selectivity (graph, left) * plm_selectivity (graph, right);
+    case PLM_EXPRESSION_OR:
+      return 1 - (1 - plm_selectivity (graph, left)) * (1 - plm_selectivity (graph, right));
+    case PLM_EXPRESSION_NOT:
+      return 1 - plm_selectivity (graph, left);
+    case PLM_EXPRESSION_HAS_LABEL:
+      return equal_share (graph, PLM_KEY_LABEL);
+    case PLM_EXPRESSION_IN_EXTENT:
+      return 1; /* it drops only rows that the rest of the query would drop */
+    case PLM_EXPRESSION_IS_NULL:
+      return EQUAL_SHARE;
+    case PLM_EXPRESSION_UNEQUAL:
+      return 1 - EQUAL_SHARE;
+    case PLM_EXPRESSION_EQUAL:
+      if (left->kind != PLM_EXPRESSION_PROPERTY)
+        left = right;
+      if (left->kind == PLM_EXPRESSION_PROPERTY)
+        return equal_share (graph, plm_dictionary_find (&graph->keys, left->name));
+      return condition->left == right ? 1 : EQUAL_SHARE;
+    default:
+      return RANGE_SHARE;
+    }
+}
+
+typedef struct
+{
+  PlmFlows *flows;
+  const PlmQuery *query;
+  double rows;
+  PlmColumnEstimate *variables;
+  guint *mentions; /* by variable, the head's included */
+} Tally;
+
+static gboolean
+is_bound (const Tally *tally, PlmArg arg)
+{
+  return plm_is_variable (arg) && tally->variables[arg].distinct > 0;
+}
+
+static gboolean
+is_needed (const Tally *tally, PlmArg arg)
+{
+  return !plm_is_variable (arg) || tally->mentions[arg] > 1;
+}
+
+static gboolean
+is_any (const PlmMix *mix)
+{
+  return mix->n == 1 && mix->sides[0] == PLM_ANY_SIDE;
+}
+
+/* Makes @arg stand for @column, and keeps the rows on which they agree. */
+static void
+equate (Tally *tally, PlmArg arg, PlmColumnEstimate column)
+{
+  column.distinct = MAX (column.distinct, 1);
+  if (!plm_is_variable (arg))
+    {
+      tally->rows /= column.distinct;
+      return;
+    }
+
+  PlmColumnEstimate *known = &tally->variables[arg];
+  if (known->distinct > 0)
+    tally->rows *= is_any (&known->mix) || is_any (&column.mix)
+                       ? 1 / MAX (known->distinct, column.distinct)
+                       : plm_flows_coincidence (tally->flows, &known->mix, &column.mix);
+  if (known->distinct == 0 || column.distinct < known->distinct)
+    *known = column;
+}
+
+static void
+add_path (Tally *tally, const PlmAtom *atom)
+{
+  PlmFlows *flows = tally->flows;
+  PlmArg from = atom->args[0], to = atom->args[1];
+  const PlmPath *path = atom->path;
+
+  if (!is_bound (tally, from)
+      && (is_bound (tally, to) || (plm_is_variable (from) && (!plm_is_variable (to) || !is_needed (tally, from)))))
+    {
+      from = atom->args[1];
+      to = atom->args[0];
+      path = plm_path_inverse (flows->evaluator->pool, path);
+    }
+
+  /* A constant is taken to be one of the path's sources. */
+  gboolean everywhere = plm_is_variable (from) && !is_bound (tally, from);
+  PlmColumnEstimate start = is_bound (tally, from) ? tally->variables[from]
+                            : everywhere ? (PlmColumnEstimate){ flows->evaluator->graph->n_nodes, plm_mix_any () }
+                                         : (PlmColumnEstimate){ 1, plm_flows_sources (flows, path) };
+  PlmMix reached = plm_flows_along (flows, &start.mix, path);
+  double survival = plm_flows_survival (flows, &start.mix, path), targets = plm_flows_targets (flows, &reached);
+  double each = MIN (reached.total, survival * targets);
+
+  tally->rows *= (everywhere ? start.distinct : 1) * (is_needed (tally, to) ? each : survival);
+  if (plm_is_variable (from))
+    tally->variables[from] = (PlmColumnEstimate){ MAX (start.distinct * survival, 1),
+                                                  is_any (&start.mix) ? plm_flows_sources (flows, path) : start.mix };
+  if (plm_is_variable (to) && !is_bound (tally, to))
+    targets *= -expm1 (-start.distinct * each / targets * (everywhere ? 1e9 : 1));
+  equate (tally, to,
+          (PlmColumnEstimate){ MIN (targets, is_bound (tally, to)
+                                                 ? targets
+                                                 : MAX (start.distinct * each, plm_is_variable (to) ? 1 : targets)),
+                               plm_mix_normalized (reached) });
+}
+
+static void
+add_summary (Tally *tally, const PlmAtom *atom, const PlmSummary *summary)
+{
+  double combinations = 1;
+
+  for (guint i = 0; i < atom->n_args; i++)
+    if (is_needed (tally, atom->args[i]))
+      combinations = MIN (combinations * MAX (summary->columns[i].distinct, 1), PLM_MAX_ESTIMATE);
+  tally->rows *= MIN (summary->rows, combinations);
+  for (guint i = 0; i < atom->n_args; i++)
+    equate (tally, atom->args[i], summary->columns[i]);
+}
+
+static void
+add_table (Tally *tally, const PlmAtom *atom, double rows, const double distinct[3])
+{
+  g_autofree PlmColumnEstimate *columns = g_new0 (PlmColumnEstimate, atom->n_args + 1);
+
+  for (guint i = 0; i < atom->n_args; i++)
+    columns[i] = (PlmColumnEstimate){ distinct != NULL && i < 3 ? distinct[i] : rows, plm_mix_any () };
+  add_summary (tally, atom, &(PlmSummary){ rows, columns });
+}
+
+static void
+add_properties (Tally *tally, const PlmAtom *atom)
+{
+  const PlmGraph *graph = tally->flows->evaluator->graph;
+  gboolean any_key = plm_is_variable (atom->args[1]);
+  guint32 wanted =
+      any_key ? 0 : plm_dictionary_find (&graph->keys, plm_pool_get_constant (tally->query->pool, atom->args[1]).text);
+  double rows = 0, values = 0;
+
+  for (guint32 key = wanted; key < graph->keys.count && (any_key || key == wanted); key++)
+    {
+      const PlmProperty *property = &graph->properties[key];
+
+      rows += (double) property->nodes.n_numbers + property->nodes.n_texts
+              + (key == PLM_KEY_LABEL ? graph->n_edges : property->edges.n_numbers + property->edges.n_texts);
+      values += (double) property->nodes.n_distinct
+                + (key == PLM_KEY_LABEL ? plm_graph_n_labels (graph) : property->edges.n_distinct);
+    }
+  add_table (tally, atom, rows,
+             (double[]){ MIN (rows, plm_graph_first_value (graph)), any_key ? graph->keys.count : 1, values });
+}
+
+static double
+filter_share (const Tally *tally, const PlmAtom *atom)
+{
+  const PlmGraph *graph = tally->flows->evaluator->graph;
+  const PlmExpression *rest = atom->condition;
+  const char *label =
+      atom->n_args == 1 && is_bound (tally, atom->args[0]) ? plm_test_take_label (tally->query->pool, &rest) : NULL;
+
+  /* An edge's label has been counted with its step. */
+  if (label == NULL || plm_edge_step (tally->query, atom->args[0]) != NULL)
+    return plm_selectivity (graph, rest);
+  return plm_selectivity (graph, rest) * plm_label_share (graph, &tally->variables[atom->args[0]].mix, label);
+}
+
+static void
+add_filter (Tally *tally, const PlmAtom *atom)
+{
+  gboolean pins = atom->condition->kind == PLM_EXPRESSION_EQUAL
+                  && atom->condition->left->kind != PLM_EXPRESSION_PROPERTY
+                  && atom->condition->right->kind != PLM_EXPRESSION_PROPERTY;
+  double share = filter_share (tally, atom), distinct = 0;
+
+  for (guint i = 0; i < atom->n_args; i++)
+    if (is_bound (tally, atom->args[i]))
+      distinct = MAX (distinct, tally->variables[atom->args[i]].distinct);
+  if (pins && distinct > 0)
+    share = 1 / distinct;
+  tally->rows *= share;
+  if (atom->n_args == 1 && distinct > 0)
+    tally->variables[atom->args[0]].distinct = MAX (distinct * share, 1);
+}
+
+static void
+add_nodes (Tally *tally, const PlmAtom *atom)
+{
+  double n_nodes = tally->flows->evaluator->graph->n_nodes;
+
+  if (!is_bound (tally, atom->args[0]))
+    add_table (tally, &(PlmAtom){ .n_args = 1, .args = atom->args }, n_nodes, NULL);
+  if (atom->path->condition != NULL)
+    add_filter (tally, &(PlmAtom){ PLM_ATOM_FILTER, 1, atom->args, { atom->path->condition } });
+}
+
+static void
+add_edges (Tally *tally, const PlmAtom *atom)
+{
+  const PlmGraph *graph = tally->flows->evaluator->graph;
+  const PlmPath *step = is_bound (tally, atom->args[1]) ? NULL : plm_edge_step (tally->query, atom->args[1]);
+
+  if (step == NULL)
+    {
+      add_table (tally, atom, graph->n_edges, (double[]){ graph->n_nodes, graph->n_edges, graph->n_nodes });
+      return;
+    }
+  for (guint end = 0; end < 3; end += 2)
+    if (plm_is_variable (atom->args[end]))
+      tally->mentions[atom->args[end]]++; /* the edge tells its ends apart */
+  add_path (tally, &(PlmAtom){ PLM_ATOM_PATH, 2, (PlmArg[]){ atom->args[0], atom->args[2] }, { step } });
+  tally->variables[atom->args[1]] = (PlmColumnEstimate){ CLAMP (tally->rows, 1, graph->n_edges + 1.0), plm_mix_any () };
+}
+
+static PlmSummary *new_summary (PlmFlows *flows, gconstpointer owner, guint arity);
+
+/* Columns are as in the matches, but a kept side has as many distinct values as before the join. */
+static const PlmSummary *
+summarize_outer_join (PlmFlows *flows, const PlmOuterJoin *outer)
+{
+  const PlmQuery *body = outer->body;
+  PlmSummary *summary = g_hash_table_lookup (flows->summaries, outer);
+  PlmArg *columns = g_newa (PlmArg, body->n_variables + 1);
+
+  if (summary != NULL)
+    return summary;
+  summary = new_summary (flows, outer, body->n_head);
+  summary->rows = plm_outer_join_rows (outer, plm_flows_rows, flows);
+  for (guint c = 0; c < body->n_head; c++)
+    summary->columns[c] = plm_flows_summarize (flows, body)->columns[c];
+  for (PlmJoinSide side = PLM_LEFT; side <= PLM_RIGHT; side++)
+    for (guint i = 0, n = plm_query_needed (body, outer->kept[side], columns); i < n; i++)
+      {
+        gint c = plm_args_find (body->head, body->n_head, columns[i]);
+
+        if (c >= 0)
+          summary->columns[c].distinct =
+              plm_flows_summarize (flows, plm_outer_join_kept (outer, side))->columns[i].distinct;
+      }
+  return summary;
+}
+
+static void
+add_atom (Tally *tally, const PlmAtom *atom)
+{
+  switch (atom->kind)
+    {
+    case PLM_ATOM_PATH:
+      (plm_atom_is_nodes (atom) ? add_nodes : add_path) (tally, atom);
+      break;
+    case PLM_ATOM_EDGE:
+      add_edges (tally, atom);
+      break;
+    case PLM_ATOM_PROPERTY:
+      add_properties (tally, atom);
+      break;
+    case PLM_ATOM_CALL:
+      add_summary (tally, atom, plm_flows_summarize_definition (tally->flows, atom->definition));
+      break;
+    case PLM_ATOM_VALUES:
+      add_table (tally, atom, atom->values->n_rows, NULL);
+      break;
+    case PLM_ATOM_VIEW:
+      add_summary (tally, atom, plm_flows_summarize (tally->flows, atom->view));
+      break;
+    case PLM_ATOM_OUTER:
+      add_summary (tally, atom, summarize_outer_join (tally->flows, atom->outer));
+      break;
+    case PLM_ATOM_FILTER:
+      add_filter (tally, atom);
+      break;
+    }
+  tally->rows = MIN (tally->rows, PLM_MAX_ESTIMATE);
+}
+
+/* The first atom that joins with those so far, else the first binder. Filters come last, and a scan of the nodes waits
+ * for the atoms that say how its nodes are reached. */
+static guint
+next_atom (const Tally *tally, PlmAtomSet left)
+{
+  guint fallback = PLM_ATOM_SET_SIZE;
+
+  PLM_FOR_EACH_ATOM (i, left)
+    {
+      const PlmAtom *atom = &tally->query->atoms[i];
+
+      if (atom->kind == PLM_ATOM_FILTER
+          || (plm_atom_is_nodes (atom)
+              && (plm_query_atoms_with (tally->query, atom->args[0]) & plm_query_binders (tally->query)
+                  & plm_atoms_after (left, i))
+                     != 0))
+        continue;
+      for (guint j = 0; j < atom->n_args; j++)
+        if (is_bound (tally, atom->args[j]))
+          return i;
+      fallback = MIN (fallback, i);
+    }
+  return fallback < PLM_ATOM_SET_SIZE ? fallback : plm_atoms_first (left);
+}
+
+static void
+count_mentions (Tally *tally, const PlmArg *args, guint n)
+{
+  for (guint i = 0; i < n; i++)
+    if (plm_is_variable (args[i]))
+      tally->mentions[args[i]]++;
+}
+
+/* Returns the rows, and fills in the head's @columns unless that is NULL. */
+static double
+estimate (PlmFlows *flows, const PlmQuery *query, PlmColumnEstimate *columns)
+{
+  g_autofree PlmColumnEstimate *variables = g_new0 (PlmColumnEstimate, query->n_variables + 1);
+  Tally tally = { flows, query, 1, variables, g_newa0 (guint, query->n_variables + 1) };
+  double combinations = 1;
+
+  count_mentions (&tally, query->head, query->n_head);
+  for (guint i = 0; i < query->n_atoms; i++)
+    count_mentions (&tally, query->atoms[i].args, query->atoms[i].n_args);
+  for (PlmAtomSet left = plm_query_all (query); left != 0;)
+    {
+      guint next = next_atom (&tally, left);
+
+      add_atom (&tally, &query->atoms[next]);
+      left &= ~plm_atom_bit (next);
+    }
+  for (guint i = 0; i < query->n_head; i++)
+    {
+      PlmColumnEstimate column =
+          is_bound (&tally, query->head[i]) ? variables[query->head[i]] : (PlmColumnEstimate){ 1, plm_mix_any () };
+
+      column.distinct = MIN (column.distinct, MAX (tally.rows, 1));
+      combinations = MIN (combinations * column.distinct, PLM_MAX_ESTIMATE);
+      if (columns != NULL)
+        columns[i] = column;
+    }
+  return MIN (tally.rows, combinations);
+}
+
+double
+plm_flows_rows (gpointer flows, const PlmQuery *query)
+{
+  return estimate (flows, query, NULL);
+}
+
+static PlmSummary *
+new_summary (PlmFlows *flows, gconstpointer owner, guint arity)
+{
+  PlmArena *arena = flows->evaluator->pool->arena;
+  PlmSummary *summary = plm_arena_make (arena, PlmSummary, 1);
+
+  summary->columns = plm_arena_make (arena, PlmColumnEstimate, arity);
+  g_hash_table_insert (flows->summaries, (gpointer) owner, summary);
+  return summary;
+}
+
+const PlmSummary *
+plm_flows_summarize (PlmFlows *flows, const PlmQuery *query)
+{
+  PlmSummary *summary = g_hash_table_lookup (flows->summaries, query);
+
+  if (summary == NULL)
+    {
+      summary = new_summary (flows, query, query->n_head);
+      summary->rows = estimate (flows, query, summary->columns);
+    }
+  return summary;
+}
+
+const PlmSummary *
+plm_flows_summarize_definition (PlmFlows *flows, const PlmDefinition *definition)
+{
+  PlmSummary *summary = g_hash_table_lookup (flows->summaries, definition);
+
+  if (summary != NULL)
+    return summary;
+  summary = new_summary (flows, definition, definition->arity);
+  for (guint b = 0; b < definition->n_branches; b++)
+    {
+      const PlmSummary *branch = plm_flows_summarize (flows, definition->branches[b]);
+
+      summary->rows += branch->rows;
+      for (guint c = 0; c < definition->arity; c++)
+        {
+          summary->columns[c].distinct += branch->columns[c].distinct;
+          plm_mix_add (&summary->columns[c].mix, &branch->columns[c].mix, branch->rows);
+        }
+    }
+  for (guint c = 0; c < definition->arity; c++)
+    summary->columns[c].mix = plm_mix_normalized (summary->columns[c].mix);
+  return summary;
+}

@@ -1,0 +1,27 @@
+/* Implication constraints, such as P(?x, "category", "car") :- ?x part ?y . P(?y, "category", "car_body").
+ *
+ * A constraint is a query whose first atom is the P atom that the others imply. The two levels share their labels and
+ * keys, so M⁻¹ leaves its text as it is: what translating it down must settle is whether it still holds. */
+#pragma once
+
+#include "meta/description.h"
+#include "query/statement.h"
+
+/* Appends the constraint of each line of the source to @constraints, and where it stands to @places unless that is
+ * NULL. */
+gboolean plm_constraints_parse (const PlmSource *source, GPtrArray *constraints, GArray *places, GError **error);
+
+/* As a line that parses. */
+char *plm_print_constraint (const PlmQuery *constraint);
+
+/* Fails, naming a node at fault, unless @constraint holds in the evaluator's graph. Without an instance, it fails only
+ * where the meta-level has another value. */
+gboolean plm_constraint_check (PlmEvaluator *evaluator, const PlmQuery *constraint, GError **error);
+
+/* Appends the new constraints that hold in every instance of @meta and have the body `?x step ?y . P(?y, key, value)`,
+ * where @step has one label. With PLM_NONE for @key, the body is the step alone. O(the label's meta edges × keys). */
+void plm_constraints_mine (PlmPool *pool, const PlmGraph *meta, const PlmPath *step, guint32 key, PlmTerm value,
+                           GPtrArray *constraints);
+
+/* The same for every step, and for every value at its end. */
+void plm_constraints_mine_all (PlmPool *pool, const PlmGraph *meta, PlmLimits *limits, GPtrArray *constraints);

@@ -1,0 +1,270 @@
+#include "meta/pruner.h"
+
+#include "base/bitset.h"
+#include "exec/condition.h"
+
+enum
+{
+  MAX_DFA_STATES = 200,
+  MAX_PAIRS = 1 << 26 /* of a state and a meta node */
+};
+
+guint64 *
+plm_pruner_new_set (const PlmPruner *pruner)
+{
+  return plm_arena_make (pruner->pool->arena, guint64, plm_bitset_words (pruner->level->graph->n_nodes));
+}
+
+const guint64 *
+plm_pruner_singleton (const PlmPruner *pruner, PlmTerm node)
+{
+  guint64 *set = node != PLM_NONE ? plm_pruner_new_set (pruner) : NULL;
+
+  if (set != NULL)
+    plm_bitset_add (set, node);
+  return set;
+}
+
+PlmPruner *
+plm_pruner_for_level (PlmPool *pool, const PlmMetaLevel *level, PlmLimits *limits)
+{
+  PlmPruner pruner = { pool, level, limits, .letters = plm_arena_table (pool->arena),
+                       .automata = plm_arena_table (pool->arena) };
+  guint64 *everywhere = plm_pruner_new_set (&pruner);
+
+  for (PlmTerm node = 0; node < level->graph->n_nodes; node++)
+    plm_bitset_add (everywhere, node);
+  pruner.everywhere = everywhere;
+  return plm_arena_copy (pool->arena, PlmPruner, &pruner, 1);
+}
+
+PlmPruner *
+plm_pruner_new (PlmEvaluator *evaluator)
+{
+  PlmPruner *pruner = plm_pruner_for_level (evaluator->pool, evaluator->graph->meta, evaluator->context->limits);
+
+  pruner->evaluator = evaluator;
+  return pruner;
+}
+
+const PlmAutomaton *
+plm_pruner_automaton (const PlmPruner *pruner, const PlmPath *path)
+{
+  if (!g_hash_table_contains (pruner->automata, path))
+    g_hash_table_insert (
+        pruner->automata, (gpointer) path,
+        (gpointer) plm_automaton_of_path (pruner->pool, path, (PlmBudget){ MAX_DFA_STATES, pruner->limits }));
+  return g_hash_table_lookup (pruner->automata, path);
+}
+
+static PlmMetaLetter
+bind_step (const PlmPruner *pruner, const PlmPath *step)
+{
+  const PlmGraph *meta = pruner->level->graph;
+  GArray *ways = plm_arena_array (pruner->pool->arena, sizeof (PlmWay));
+  guint32 first = step->negated ? 0 : plm_dictionary_find (&meta->label_names, step->labels[0]);
+
+  for (guint32 label = first; label < plm_graph_n_labels (meta) && (step->negated || label == first); label++)
+    {
+      const char *name = plm_pool_text (pruner->pool, plm_dictionary_text (&meta->label_names, label));
+      const PlmAdjacency *sides = meta->labels[label].sides;
+      PlmPath narrowed = { PLM_PATH_STEP, step->inverse, .n_labels = 1, .labels = &name, .condition = step->condition };
+
+      if (plm_path_allows (step, name))
+        g_array_append_vals (ways,
+                             &(PlmWay){ plm_path_new (pruner->pool, narrowed),
+                                        label,
+                                        { &sides[step->inverse != 0], &sides[!step->inverse] } },
+                             1);
+    }
+  return (PlmMetaLetter){ .n_ways = ways->len, .ways = (const PlmWay *) ways->data };
+}
+
+static void
+add_pair (const PlmTerm *row, gpointer pairs)
+{
+  g_array_append_vals (pairs, &(guint64){ plm_pack (row[0], row[1]) }, 1);
+}
+
+/* Sorts @pairs into an adjacency, and then turns each round. */
+static const PlmAdjacency *
+index_pairs (PlmArena *arena, GArray *pairs)
+{
+  PlmAdjacency *adjacency = plm_arena_make (arena, PlmAdjacency, 1);
+  guint32 *sources = plm_arena_make (arena, guint32, pairs->len),
+          *targets = plm_arena_make (arena, guint32, pairs->len);
+
+  plm_sort ((guint64 *) pairs->data, NULL, pairs->len);
+  for (guint i = 0; i < pairs->len; i++)
+    {
+      sources[i] = plm_high (g_array_index (pairs, guint64, i));
+      targets[i] = plm_low (g_array_index (pairs, guint64, i));
+      g_array_index (pairs, guint64, i) = plm_pack (targets[i], sources[i]);
+    }
+  plm_index_init (&adjacency->index, arena, sources, pairs->len, G_MAXSIZE);
+  adjacency->targets = targets;
+  return adjacency;
+}
+
+static PlmMetaLetter
+bind_call (const PlmPruner *pruner, const PlmPath *call)
+{
+  PlmEvaluator *evaluator = pruner->evaluator;
+  PlmWay *way = plm_arena_make (pruner->pool->arena, PlmWay, 1);
+  g_autoptr (GArray) pairs = g_array_new (FALSE, FALSE, sizeof (guint64));
+
+  evaluator->evaluate (evaluator, pruner->level->graph,
+                       plm_query_of_definition (
+                           pruner->pool, plm_description_definition (evaluator->graph, pruner->pool, call->definition)),
+                       add_pair, pairs);
+  *way = (PlmWay){ call, PLM_NONE };
+  way->sides[call->inverse != 0] = index_pairs (pruner->pool->arena, pairs);
+  way->sides[!call->inverse] = index_pairs (pruner->pool->arena, pairs);
+  return (PlmMetaLetter){ .n_ways = 1, .ways = way };
+}
+
+guint64 *
+plm_pruner_select (const PlmPruner *pruner, const PlmExpression *expression)
+{
+  const PlmGraph *meta = pruner->level->graph;
+  const PlmCondition *condition =
+      plm_condition_new (pruner->pool->arena, (PlmTerms){ meta, pruner->pool }, expression, NULL);
+  guint64 *places = plm_pruner_new_set (pruner);
+
+  for (PlmTerm node = 0; node < meta->n_nodes; node++)
+    if (condition == NULL || plm_condition_holds (condition, &node))
+      plm_bitset_add (places, node);
+  return places;
+}
+
+/* A simulation says nothing of the edges into a node, nor of joins. */
+static PlmMetaLetter
+bind_letter (PlmPruner *pruner, const PlmPath *letter)
+{
+  gboolean simulated = pruner->level->simulated;
+
+  if (letter == NULL)
+    return (PlmMetaLetter){ pruner->everywhere };
+  if (letter->kind == PLM_PATH_TEST)
+    return (PlmMetaLetter){ plm_pruner_select (
+        pruner, plm_describe_condition (pruner->pool, pruner->level->graph, letter->condition)) };
+  if (letter->kind == PLM_PATH_EXISTS)
+    return (PlmMetaLetter){ plm_pruner_image (pruner, letter->parts[0], PLM_BACKWARD, NULL) };
+  if (letter->kind == PLM_PATH_STEP && !(letter->inverse && simulated))
+    return bind_step (pruner, letter);
+  if (letter->kind == PLM_PATH_CALL && !letter->leaves_nodes && !simulated && pruner->runs_calls)
+    return bind_call (pruner, letter);
+  return (PlmMetaLetter){ .opaque = TRUE };
+}
+
+const PlmMetaLetter *
+plm_pruner_letter (PlmPruner *pruner, const PlmPath *letter)
+{
+  if (!g_hash_table_contains (pruner->letters, letter))
+    {
+      PlmMetaLetter bound = bind_letter (pruner, letter);
+
+      g_hash_table_insert (pruner->letters, (gpointer) letter,
+                           plm_arena_copy (pruner->pool->arena, PlmMetaLetter, &bound, 1));
+    }
+  return g_hash_table_lookup (pruner->letters, letter);
+}
+
+typedef struct
+{
+  PlmPruner *pruner;
+  PlmDirection direction;
+  guint64 **sets;
+  guint8 *flooded; /* by state: it has every meta node */
+  GArray *work;    /* of pairs of a state and a meta node */
+} Spread;
+
+static void
+reach (Spread *spread, guint state, PlmTerm node)
+{
+  if (plm_bitset_add (spread->sets[state], node))
+    g_array_append_vals (spread->work, &(guint64){ plm_pack (state, node) }, 1);
+}
+
+static void
+reach_all (Spread *spread, guint state, const guint64 *nodes)
+{
+  for (PlmTerm node = 0; node < spread->pruner->level->graph->n_nodes && !spread->flooded[state]; node++)
+    if (nodes == NULL || plm_bitset_has (nodes, node))
+      reach (spread, state, node);
+  spread->flooded[state] |= nodes == NULL;
+}
+
+static void
+follow (Spread *spread, const PlmTransition *transition, PlmTerm node)
+{
+  const PlmMetaLetter *letter = plm_pruner_letter (spread->pruner, transition->letter);
+
+  if (letter->opaque)
+    reach_all (spread, transition->to, NULL);
+  if (letter->places != NULL && plm_bitset_has (letter->places, node))
+    reach (spread, transition->to, node);
+  for (guint i = 0; i < letter->n_ways; i++)
+    {
+      const PlmAdjacency *adjacency = letter->ways[i].sides[spread->direction];
+      PlmRange range = plm_index_find (&adjacency->index, node);
+
+      for (guint32 at = range.begin; at < range.end; at++)
+        reach (spread, transition->to, adjacency->targets[at]);
+    }
+}
+
+/* Returns FALSE at a limit. */
+static gboolean
+run_spread (Spread *spread, const PlmAutomaton *automaton, const guint64 *ends)
+{
+  PlmOutgoing outgoing = plm_automaton_outgoing (automaton);
+
+  for (guint state = 0; state < automaton->states->len; state++)
+    {
+      spread->sets[state] = plm_pruner_new_set (spread->pruner);
+      if (plm_automaton_state (automaton, state)->initial)
+        reach_all (spread, state, ends);
+    }
+  for (guint done = 0; done < spread->work->len; done++)
+    {
+      guint64 pair = g_array_index (spread->work, guint64, done);
+
+      if (done % 1024 == 1023 && !plm_limits_poll (spread->pruner->limits))
+        return FALSE;
+      for (guint i = outgoing.starts[plm_high (pair)]; i < outgoing.starts[plm_high (pair) + 1]; i++)
+        follow (spread, &outgoing.items[i], plm_low (pair));
+    }
+  return TRUE;
+}
+
+const guint64 **
+plm_pruner_spread (PlmPruner *pruner, const PlmAutomaton *automaton, PlmDirection direction, const guint64 *ends)
+{
+  guint n = automaton->states->len;
+  g_autofree guint8 *flooded = g_new0 (guint8, n + 1);
+  g_autoptr (GArray) work = g_array_new (FALSE, FALSE, sizeof (guint64));
+  Spread spread = { pruner, direction, plm_arena_make (pruner->pool->arena, guint64 *, n), flooded, work };
+  const guint64 **sets = (const guint64 **) spread.sets;
+
+  if ((guint64) n * pruner->level->graph->n_nodes > MAX_PAIRS
+      || !run_spread (&spread, direction == PLM_FORWARD ? automaton : plm_reverse (automaton), ends))
+    for (guint state = 0; state < n; state++)
+      sets[state] = pruner->everywhere;
+  return sets;
+}
+
+const guint64 *
+plm_pruner_image (PlmPruner *pruner, const PlmPath *path, PlmDirection direction, const guint64 *ends)
+{
+  const PlmAutomaton *automaton = plm_pruner_automaton (pruner, path);
+  const guint64 **sets = plm_pruner_spread (pruner, automaton, direction, ends);
+  guint64 *image = plm_pruner_new_set (pruner);
+
+  for (guint state = 0; state < automaton->states->len; state++)
+    if (direction == PLM_FORWARD ? plm_automaton_state (automaton, state)->final
+                                 : plm_automaton_state (automaton, state)->initial)
+      for (gsize w = 0; w < plm_bitset_words (pruner->level->graph->n_nodes); w++)
+        image[w] |= sets[state][w];
+  return image;
+}

@@ -1,0 +1,180 @@
+/* The estimators, against the true sizes. */
+
+#include "graph/generate.h"
+#include "query/print.h"
+#include "reference/reference.h"
+#include "tests/support/support.h"
+#include "verify/random-match.h"
+#include "verify/random.h"
+
+#include <math.h>
+
+static double
+estimate (const PlmGraph *graph, const char *estimator, const char *query)
+{
+  PlmJob *job = test_job (graph, plm_arena_printf (test_arena (), "seeding +%s", estimator), query);
+
+  return plm_costing_query_rows (job->costing, job->statement->query);
+}
+
+static void
+count_row (const PlmTerm *row G_GNUC_UNUSED, gpointer count)
+{
+  ++*(double *) count;
+}
+
+/* Compares the estimate with the truth for the groups of random queries, seeded ones among them. */
+static void
+check_groups (const char *strategy, char *(*make_query) (GRand *), guint32 n_seeds,
+              gboolean (*accepts) (double estimate, double truth))
+{
+  guint n_seeded = 0;
+
+  for (guint32 seed = 0; seed < n_seeds * (g_test_thorough () ? 30 : 1); seed++)
+    {
+      g_autoptr (GRand) random = g_rand_new_with_seed (seed);
+      g_autoptr (PlmGraph) graph = plm_random_graph (random);
+      g_autofree char *text = make_query (random);
+      PlmJob *job = test_job (graph, strategy, text);
+
+      g_assert_true (plm_job_expand (job, NULL));
+      for (guint i = 0; i < job->memo->groups->len; i += 1 + job->memo->groups->len / 8)
+        {
+          const PlmQuery *query = ((PlmGroup *) job->memo->groups->pdata[i])->query;
+          double rows = plm_costing_query_rows (job->costing, query);
+          double truth = 0;
+
+          plm_reference_evaluate (graph, query, &job->limits, count_row, &truth, NULL);
+          n_seeded += plm_query_atoms_of_kind (query, PLM_ATOM_VIEW) != 0;
+          if (!accepts (rows, truth))
+            g_error ("seed %u: %g rows for %g in group %u of `%s`: %s", seed, rows, truth, i, text,
+                     plm_print_query (query));
+        }
+      test_arena_reset ();
+    }
+  g_assert_true (n_seeded > 0 || make_query != plm_random_query);
+}
+
+static gboolean
+is_right (double estimate, double truth)
+{
+  return fabs (estimate - truth) < 1e-6;
+}
+
+static gboolean
+is_no_less (double estimate, double truth)
+{
+  return estimate >= truth;
+}
+
+TEST (bound_never_underestimates) { check_groups ("seeding +bound", plm_random_query, 150, is_no_less); }
+
+TEST (sampling_is_exact_within_its_budget)
+{
+  check_groups ("seeding +sampling sampling.budget=10000000", plm_random_query, 150, is_right);
+}
+
+TEST (bound_covers_outer_joins) { check_groups ("seeding +bound", plm_random_match, 60, is_no_less); }
+
+/* Their sides are sampled, but the whole is still an estimate. */
+static gboolean
+is_plausible (double estimate, double truth)
+{
+  return estimate <= 1e4 * (truth + 1);
+}
+
+TEST (sampling_copes_with_outer_joins) { check_groups ("seeding +sampling", plm_random_match, 30, is_plausible); }
+
+TEST (exact_counts_distinct_rows)
+{
+  const PlmGraph *graph = test_graph ("1 a 2; 1 a 3; 2 a 4; 3 a 4");
+
+  g_assert_cmpfloat (estimate (graph, "exact", "?x a/a ?y"), ==, 1);
+  g_assert_cmpfloat (estimate (graph, "exact", "?x a ?m . ?m a ?y"), ==, 2);
+  g_assert_cmpfloat (estimate (graph, "exact", "?x a+ ?y"), ==, 5);
+}
+
+TEST (bound_uses_degrees_and_the_head)
+{
+  const PlmGraph *graph = test_graph ("1 a 2; 3 a 2; 4 a 5; 2 b 6; 5 b 7; 8 b 9; 6 b 9");
+
+  g_assert_cmpfloat (estimate (graph, "bound", "?x a ?m . ?m b ?y"), ==, 3);
+  g_assert_cmpfloat (estimate (graph, "bound", "q(?m) :- ?x a ?m . ?m b ?y"), ==, 2);
+  g_assert_cmpfloat (estimate (graph, "bound", "?x a 2"), ==, 2);
+  g_assert_cmpfloat (estimate (graph, "bound", "?x a ?y . ?y missing ?z"), ==, 0);
+}
+
+TEST (only_the_synopsis_knows_which_labels_meet)
+{
+  const PlmGraph *graph = test_graph ("1 a 2; 3 a 4; 2 b 5; 4 b 6; 7 c 8; 9 c 10");
+
+  g_assert_cmpfloat_with_epsilon (estimate (graph, "synopsis", "?x a/b ?y"), 2, 1e-9);
+  g_assert_cmpfloat (estimate (graph, "synopsis", "?x a/c ?y"), ==, 0);
+  g_assert_cmpfloat_with_epsilon (estimate (graph, "independence", "?x a/b ?y"), 2, 1e-9);
+  g_assert_cmpfloat_with_epsilon (estimate (graph, "independence", "?x a/c ?y"), 2, 1e-9);
+}
+
+static const PlmGraph *
+skewed_graph (void)
+{
+  PlmRecipe recipe = PLM_RECIPE_INIT;
+
+  recipe.edges = 40000;
+  recipe.cycles = 0.01;
+  recipe.node_values = 10;
+  return plm_arena_adopt (test_arena (), plm_graph_generate (&recipe, NULL, NULL), (GDestroyNotify) plm_graph_free);
+}
+
+TEST (sampling_is_near_the_truth_on_a_skewed_graph)
+{
+  const PlmGraph *graph = skewed_graph ();
+  const char *queries[] = { "?x a/b ?y",
+                            "?x b+ ?y",
+                            "?x a/^b ?y",
+                            "?x (c|d)+/a ?y",
+                            "q(?x) :- ?x a ?y . ?y b+ ?z",
+                            "?x a[value < 3]/b ?y",
+                            "r(?x, ?y) :- ?x c ?y ; r(?x, ?y) :- ?x d ?y ; ?x r+ ?y",
+                            "E(?x, ?e, ?y) . P(?y, \"value\", 4)" };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (queries); i++)
+    {
+      double ratio = estimate (graph, "sampling", queries[i]) / estimate (graph, "exact", queries[i]);
+
+      if (ratio < 1 / 1.5 || ratio > 1.5)
+        g_error ("`%s` is estimated at %g times its size", queries[i], ratio);
+    }
+}
+
+TEST (sampling_follows_its_seed)
+{
+  const PlmGraph *graph = skewed_graph ();
+
+  g_assert_cmpfloat (estimate (graph, "sampling", "?x a/b ?y"), ==, estimate (graph, "sampling", "?x a/b ?y"));
+  g_assert_cmpfloat (estimate (graph, "sampling", "?x a/b ?y"), !=,
+                     estimate (graph, "sampling sampling.seed=2", "?x a/b ?y"));
+}
+
+TEST (sampling_leaves_too_large_a_search_to_the_synopsis)
+{
+  const PlmGraph *graph = skewed_graph ();
+
+  g_assert_cmpfloat (estimate (graph, "sampling sampling.budget=16", "?x a+ n0"), ==,
+                     estimate (graph, "synopsis", "?x a+ n0"));
+}
+
+TEST (every_estimator_leads_to_right_answers)
+{
+  const char *strategies[] = { "default +independence", "default +sampling sampling.budget=16", "default +bound",
+                               "seeding +exact" };
+
+  for (guint32 seed = 0; seed < 60; seed++)
+    {
+      g_autoptr (GRand) random = g_rand_new_with_seed (seed);
+      g_autoptr (PlmGraph) graph = plm_random_graph (random);
+      g_autofree char *query = plm_random_query (random);
+
+      test_agrees (graph, strategies[seed % G_N_ELEMENTS (strategies)], query, 0);
+      test_arena_reset ();
+    }
+}
