@@ -1,0 +1,146 @@
+#include "optimizer/described.h"
+
+#include "base/file.h"
+#include "formats/load.h"
+#include "meta/constraints.h"
+#include "optimizer/job.h"
+
+#include <string.h>
+
+static const char DERIVE[] = "derive:";
+
+/* Returns NULL, and no error, if there are no files among the @metas. */
+static PlmGraph *
+load_meta_files (const char *const *metas, const PlmStrategy *strategy, PlmLimits *limits, GError **error)
+{
+  g_autoptr (GPtrArray) files = g_ptr_array_new_null_terminated (0, NULL, TRUE);
+
+  for (; metas != NULL && *metas != NULL; metas++)
+    if (!g_str_has_prefix (*metas, DERIVE))
+      g_ptr_array_add (files, (gpointer) *metas);
+
+  g_autoptr (PlmGraph) meta =
+      files->len > 0 ? plm_graph_load ((const char *const *) files->pdata, strategy, limits, error) : NULL;
+  return meta != NULL && plm_describe_within (&meta, limits, error) ? g_steal_pointer (&meta) : NULL;
+}
+
+static PlmGraph *
+stand_in_for_instance (PlmGraph *meta)
+{
+  PlmArena *arena = plm_arena_new ();
+  PlmGraph *graph = plm_arena_copy (arena, PlmGraph, meta, 1);
+
+  graph->arena = arena;
+  graph->meta = plm_arena_copy (arena, PlmMetaLevel,
+                                &(PlmMetaLevel){ plm_arena_adopt (arena, meta, (GDestroyNotify) plm_graph_free) }, 1);
+  return graph;
+}
+
+/* @recipe is NAME,OPTION=VALUE,… */
+static PlmGraph *
+derive (PlmGraph *graph, const char *recipe, const PlmStrategy *base, PlmLimits *limits, GError **error)
+{
+  g_auto (GStrv) words = g_strsplit (recipe, ",", -1);
+  g_autoptr (PlmStrategy) strategy = plm_strategy_copy (base);
+  const PlmModule *module =
+      plm_registry_find (plm_strategy_registry (base), &plm_kind_derivation, *recipe != '\0' ? words[0] : "", error);
+
+  for (guint i = 1; module != NULL && words[i] != NULL; i++)
+    {
+      g_autofree char *assignment = g_strdup_printf ("%s:%s.%s", plm_kind_derivation.name, module->name, words[i]);
+
+      if (!plm_strategy_set (strategy, assignment, error))
+        return NULL;
+    }
+  return module != NULL ? plm_derive (graph, (const PlmDerivation *) module, strategy, limits, error) : NULL;
+}
+
+static gboolean
+derive_levels (PlmGraph *top, const char *const *metas, const PlmStrategy *strategy, PlmLimits *limits, GError **error)
+{
+  for (; metas != NULL && *metas != NULL && top != NULL; metas++)
+    if (g_str_has_prefix (*metas, DERIVE))
+      top = derive (top, *metas + strlen (DERIVE), strategy, limits, error);
+  return top != NULL;
+}
+
+static gboolean
+add_meta_levels (PlmGraph **graph, PlmSources sources, const PlmStrategy *strategy, PlmLimits *limits, GError **error)
+{
+  double start = plm_now_ms ();
+  GError *cause = NULL;
+  PlmGraph *meta = load_meta_files (sources.metas, strategy, limits, &cause);
+
+  if (cause != NULL)
+    {
+      g_propagate_error (error, cause);
+      return FALSE;
+    }
+  if (sources.graphs == NULL && meta == NULL && sources.metas != NULL)
+    return plm_fail (error, PLM_ERROR_INPUT, "`%s` needs a graph to derive a meta-level from; name one with -g",
+                     sources.metas[0]);
+  if (sources.graphs == NULL && meta != NULL)
+    {
+      plm_graph_free (*graph);
+      *graph = stand_in_for_instance (meta);
+    }
+  else if (meta != NULL && !plm_describe (graph, meta, limits, error))
+    {
+      plm_graph_free (meta);
+      return FALSE;
+    }
+  if (!derive_levels (meta != NULL ? meta : *graph, sources.metas, strategy, limits, error))
+    return FALSE;
+  if ((*graph)->meta != NULL)
+    ((PlmMetaLevel *) (*graph)->meta)->ms = plm_now_ms () - start;
+  return TRUE;
+}
+
+/* What holds on the meta-level need not hold below it, where a node may have values of its own. So the instance itself
+ * is checked, and the Chase can then never change an answer. */
+static gboolean
+check_constraints (const PlmSetup *setup, const char *path, const char *text, GError **error)
+{
+  g_autoptr (PlmJob) job = plm_job_new (setup);
+  g_autoptr (GPtrArray) constraints = g_ptr_array_new ();
+  g_autoptr (GArray) places = g_array_new (FALSE, FALSE, sizeof (PlmPlace));
+
+  if (!plm_constraints_parse (
+          &(PlmSource){ job->evaluator.context, job->evaluator.pool, setup->graph, text, { path, 1, 1 } }, constraints,
+          places, error))
+    return FALSE;
+  for (guint i = 0; i < constraints->len; i++)
+    if (!plm_constraint_check (&job->evaluator, constraints->pdata[i], error))
+      return plm_error_locate (error, g_array_index (places, PlmPlace, i));
+  return TRUE;
+}
+
+static gboolean
+add_constraints (PlmGraph *graph, const char *const *paths, const PlmSetup *setup, GError **error)
+{
+  g_autoptr (GString) all = g_string_new (NULL);
+
+  for (; paths != NULL && *paths != NULL; paths++)
+    {
+      g_autofree char *text = plm_read_text (*paths, error);
+
+      if (text == NULL || !check_constraints (setup, *paths, text, error))
+        return FALSE;
+      g_string_append_printf (all, "%s\n", text);
+    }
+  graph->constraints = all->len > 0 ? plm_arena_strdup (graph->arena, all->str) : NULL;
+  return TRUE;
+}
+
+PlmGraph *
+plm_graph_load_described (PlmSources sources, const PlmStrategy *strategy, PlmLimits *limits, GError **error)
+{
+  static const char *const none[] = { NULL };
+  g_autoptr (PlmGraph) graph = plm_graph_load (sources.graphs != NULL ? sources.graphs : none, strategy, limits, error);
+
+  if (graph == NULL || !add_meta_levels (&graph, sources, strategy, limits, error)
+      || !add_constraints (graph, sources.constraints,
+                           &(PlmSetup){ graph, strategy, .memory = limits != NULL ? limits->memory : 0 }, error))
+    return NULL;
+  return g_steal_pointer (&graph);
+}

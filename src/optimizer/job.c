@@ -1,0 +1,264 @@
+#include "optimizer/job.h"
+
+#include "graph/statistics.h"
+#include "plan/rule.h"
+#include "query/print.h"
+#include "reference/reference.h"
+
+/* Of a space that is expanded on request. At some 700 bytes each, they fit a laptop. */
+enum
+{
+  MAX_ALTERNATIVES = 1000000
+};
+
+const PlmSearch plm_search_naive = {
+  .module = { &plm_kind_search, "naive", "Make no plan, and use the reference evaluator" },
+};
+PLM_BUILTIN (plm_search_naive);
+
+static double
+estimate (PlmEvaluator *evaluator, const PlmQuery *query)
+{
+  return plm_costing_query_rows (((PlmJob *) evaluator)->costing, query);
+}
+
+static guint64 evaluate (PlmEvaluator *outer, const PlmGraph *graph, const PlmQuery *query, PlmRowVisitor visit,
+                         gpointer data);
+
+static void
+equip (PlmJob *job, PlmContext *context, PlmPool *pool, const PlmGraph *graph)
+{
+  job->evaluator = (PlmEvaluator){ context, pool, graph, estimate, evaluate };
+  job->costing = plm_costing_new (&job->evaluator);
+}
+
+static guint64
+evaluate (PlmEvaluator *outer, const PlmGraph *graph, const PlmQuery *query, PlmRowVisitor visit, gpointer data)
+{
+  g_autoptr (PlmStrategy) strategy =
+      plm_strategy_new (plm_strategy_registry (outer->context->strategy), "default", NULL);
+  g_autoptr (PlmContext) context = plm_context_new (strategy, outer->context->limits, NULL);
+  PlmAnswer answer = { .visit = visit, .data = data };
+  PlmJob job = { 0 };
+
+  context->threads = outer->context->threads;
+  equip (&job, context, outer->pool, graph);
+  plm_job_set_query (&job, query);
+  return plm_job_optimize (&job, NULL) && plm_job_execute (&job, &answer, NULL) ? answer.count : 0;
+}
+
+PlmJob *
+plm_job_new (const PlmSetup *setup)
+{
+  PlmJob *job = g_new0 (PlmJob, 1);
+  PlmContext *context = plm_context_new (setup->strategy, &job->limits, setup->trace);
+
+  context->threads = MAX (setup->threads, 1);
+  job->limits = (PlmLimits){ .timeout = setup->timeout, .memory = setup->memory };
+  plm_limits_start (&job->limits);
+  equip (job, context, plm_pool_new (context->arena), setup->graph);
+  return job;
+}
+
+void
+plm_job_free (PlmJob *job)
+{
+  plm_context_free (job->evaluator.context);
+  plm_limits_clear (&job->limits);
+  g_free (job);
+}
+
+/* Adds the time until the variable goes out of scope to @total. */
+typedef struct
+{
+  PlmJob *job;
+  double *total;
+  double start_ms, statistics_ms;
+} Stopwatch;
+
+static Stopwatch
+start_stopwatch (PlmJob *job, double *total)
+{
+  return (Stopwatch){ job, total, plm_now_ms (), plm_statistics_ms (job->evaluator.graph) };
+}
+
+static void
+stop_stopwatch (Stopwatch *watch)
+{
+  double statistics_ms = plm_statistics_ms (watch->job->evaluator.graph) - watch->statistics_ms;
+
+  *watch->total += plm_now_ms () - watch->start_ms - statistics_ms;
+  watch->job->statistics_ms += statistics_ms;
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Stopwatch, stop_stopwatch)
+
+gboolean
+plm_job_parse (PlmJob *job, const char *text, PlmPlace place, GError **error)
+{
+  g_auto (Stopwatch) watch = start_stopwatch (job, &job->optimize_ms);
+  PlmContext *context = job->evaluator.context;
+
+  job->statement = plm_parse (&(PlmSource){ context, job->evaluator.pool, job->evaluator.graph, text, place }, error);
+  if (job->statement != NULL && context->trace != NULL)
+    {
+      g_autofree char *printed = plm_print_query (job->statement->query);
+
+      plm_trace_add (context->trace,
+                     (PlmStep){ "parse", NULL, "The query", printed, plm_draw_query (job->statement->query) });
+    }
+  return job->statement != NULL;
+}
+
+void
+plm_job_set_query (PlmJob *job, const PlmQuery *query)
+{
+  PlmArena *arena = job->evaluator.pool->arena;
+  const char **columns = plm_arena_make (arena, const char *, query->n_head);
+
+  for (guint i = 0; i < query->n_head; i++)
+    columns[i] = plm_is_variable (query->head[i]) ? query->names[query->head[i]] : "";
+  job->statement = plm_arena_copy (arena, PlmStatement, (&(PlmStatement){ query, query->n_head, columns }), 1);
+  job->query = NULL;
+  job->memo = NULL;
+}
+
+static int
+compare_rewrites (gconstpointer a, gconstpointer b)
+{
+  return (*(const PlmRewrite *const *) a)->order - (*(const PlmRewrite *const *) b)->order;
+}
+
+void
+plm_job_rewrite (PlmJob *job)
+{
+  PlmContext *context = job->evaluator.context;
+
+  if (job->query != NULL)
+    return;
+
+  g_autoptr (GPtrArray) rewrites = plm_strategy_modules (context->strategy, &plm_kind_rewrite);
+  g_ptr_array_sort (rewrites, compare_rewrites);
+  job->query = job->statement->query;
+  for (guint i = 0; i < rewrites->len && !plm_limits_reached (context->limits); i++)
+    {
+      const PlmRewrite *module = rewrites->pdata[i];
+      g_auto (PlmCall) call = plm_call_begin (context, &module->module);
+      const PlmQuery *before = job->query;
+
+      job->query = module->rewrite (&job->evaluator, before);
+      if (context->trace != NULL && job->query != before)
+        {
+          g_autofree char *printed = plm_print_query (job->query);
+
+          plm_call_trace (&call, "rewrite", printed, plm_draw_query (job->query));
+        }
+    }
+}
+
+void
+plm_job_set_plan (PlmJob *job, PlmPlan *plan)
+{
+  job->plan = plan;
+  if (plan != NULL)
+    plm_costing_annotate (job->costing, plan);
+}
+
+gboolean
+plm_job_optimize (PlmJob *job, GError **error)
+{
+  PlmContext *context = job->evaluator.context;
+  const PlmSearch *search = plm_strategy_one (context->strategy, &plm_kind_search);
+  g_auto (Stopwatch) watch = start_stopwatch (job, &job->optimize_ms);
+
+  if (search->search == NULL)
+    return TRUE;
+  plm_job_rewrite (job);
+
+  g_auto (PlmCall) call = plm_call_begin (context, &search->module);
+  job->memo = plm_memo_new (&job->evaluator, job->query, MAX_ALTERNATIVES);
+  plm_job_set_plan (job, search->search (job->costing, &job->memo));
+  return plm_limits_check (context->limits, error);
+}
+
+static gboolean
+is_full_space (const PlmMemo *memo)
+{
+  for (guint i = 0; memo != NULL && i < memo->groups->len; i++)
+    if (!((const PlmGroup *) memo->groups->pdata[i])->expanded)
+      return FALSE;
+  return memo != NULL && !memo->narrow && !memo->exceeded;
+}
+
+gboolean
+plm_job_expand (PlmJob *job, GError **error)
+{
+  PlmContext *context = job->evaluator.context;
+  g_auto (Stopwatch) watch = start_stopwatch (job, &job->optimize_ms);
+
+  if (plm_strategy_has (context->strategy, &plm_search_naive.module))
+    return plm_fail (error, PLM_ERROR_INPUT, "the naive evaluator has no plans; choose another strategy with -s");
+  if (is_full_space (job->memo))
+    return TRUE;
+  plm_job_rewrite (job);
+  job->memo = plm_memo_new (&job->evaluator, job->query, MAX_ALTERNATIVES);
+  if (!plm_memo_fill (job->memo) && job->memo->exceeded)
+    return plm_fail (error, PLM_ERROR_LIMIT,
+                     "the plan space exceeds the limit of %d alternatives; switch rules off with --without",
+                     MAX_ALTERNATIVES);
+  return plm_limits_check (context->limits, error);
+}
+
+gboolean
+plm_job_force (PlmJob *job, const char *id, GError **error)
+{
+  if (!plm_job_expand (job, error))
+    return FALSE;
+  plm_job_set_plan (job, plm_numbering_find (plm_numbering_new (job->memo), id, error));
+  return job->plan != NULL;
+}
+
+const char *
+plm_job_plan_id (PlmJob *job)
+{
+  return job->plan != NULL && is_full_space (job->memo) ? plm_numbering_id (plm_numbering_new (job->memo), job->plan)
+                                                        : NULL;
+}
+
+static void
+execute_plan (PlmJob *job, PlmAnswer *answer)
+{
+  g_autoptr (PlmExecution) execution = plm_execution_new (&job->evaluator);
+
+  execution->counts_rows = execution->context->trace != NULL;
+  execution->max_walks = job->max_walks;
+  execution->shared_views = job->views;
+  plm_answer_drain (answer, plm_execute (execution, plm_plan_root (job->plan), PLM_ANY_COLUMN));
+  job->edge_walks = execution->walks;
+  job->partial = execution->enough;
+}
+
+gboolean
+plm_job_execute (PlmJob *job, PlmAnswer *answer, GError **error)
+{
+  PlmEvaluator *evaluator = &job->evaluator;
+
+  job->execute_ms = 0;
+
+  g_auto (Stopwatch) watch = start_stopwatch (job, &job->execute_ms);
+  plm_answer_begin (answer, job->statement, evaluator);
+  if (job->plan != NULL)
+    execute_plan (job, answer);
+  else
+    plm_reference_evaluate (evaluator->graph, job->statement->query, evaluator->context->limits, plm_answer_add, answer,
+                            NULL);
+  plm_answer_end (answer);
+  return !plm_limits_reached (evaluator->context->limits) || plm_limits_check (evaluator->context->limits, error);
+}
+
+gboolean
+plm_job_run (PlmJob *job, const char *text, PlmPlace place, PlmAnswer *answer, GError **error)
+{
+  return plm_job_parse (job, text, place, error) && plm_job_optimize (job, error)
+         && plm_job_execute (job, answer, error);
+}

@@ -1,0 +1,74 @@
+/* One query's way through the engine: parse, rewrite, enumerate, choose, execute. */
+#pragma once
+
+#include "optimizer/search.h"
+#include "output/answer.h"
+#include "plan/numbering.h"
+
+/* All of it must outlive the job. */
+typedef struct
+{
+  const PlmGraph *graph;
+  const PlmStrategy *strategy;
+  double timeout; /* in seconds, from plm_job_new() on; 0 for none */
+  gsize memory;   /* in bytes; 0 for most of the machine's */
+  guint threads;
+  PlmTrace *trace; /* may be NULL */
+} PlmSetup;
+
+typedef struct
+{
+  PlmEvaluator evaluator; /* with the job's context, pool and graph */
+  PlmLimits limits;
+  PlmCosting *costing;
+  const PlmStatement *statement;
+  const PlmQuery *query; /* the statement's, once rewritten */
+  PlmMemo *memo;
+  PlmPlan *plan; /* stays NULL under `reference` */
+
+  GHashTable *views; /* a caller may set it: query → PlmRelation, for the views that are stored already */
+  guint64 max_walks; /* a caller may set it: a run stops, as partial, once it has more */
+  guint64 edge_walks;
+  gboolean partial; /* the run was cut short, by LIMIT or by @max_walks */
+  double optimize_ms, execute_ms;
+  double
+      statistics_ms; /* what the graph's statistics took on first use; it belongs to loading, and to neither of those */
+} PlmJob;
+
+PlmJob *plm_job_new (const PlmSetup *setup);
+void plm_job_free (PlmJob *job);
+
+gboolean plm_job_parse (PlmJob *job, const char *text, PlmPlace place, GError **error);
+
+/* In place of parsing: answer a query from the job's pool. */
+void plm_job_set_query (PlmJob *job, const PlmQuery *query);
+
+/* Applies the strategy's rewrites, unless that is done. */
+void plm_job_rewrite (PlmJob *job);
+
+/* Rewrites the query, and has the strategy's search choose a plan. */
+gboolean plm_job_optimize (PlmJob *job, GError **error);
+
+/* Rewrites the query, and fills the memo with the full space of the strategy's rules, whatever its search. */
+gboolean plm_job_expand (PlmJob *job, GError **error);
+
+/* Expands, and takes the plan with that number. */
+gboolean plm_job_force (PlmJob *job, const char *id, GError **error);
+
+/* Takes @plan, which may answer any group of the memo, and estimates its figures. */
+void plm_job_set_plan (PlmJob *job, PlmPlan *plan);
+
+/* Runs the plan into @answer. A job may run many plans, one after another. */
+gboolean plm_job_execute (PlmJob *job, PlmAnswer *answer, GError **error);
+
+/* Parses, optimizes and executes. */
+gboolean plm_job_run (PlmJob *job, const char *text, PlmPlace place, PlmAnswer *answer, GError **error);
+
+/* The plan's number, or NULL if the search did not expand the full space. */
+const char *plm_job_plan_id (PlmJob *job);
+
+/* The job's steps, for its trace. These do nothing without one. */
+void plm_narrate_search (PlmJob *job);
+void plm_narrate_plan (PlmJob *job, gboolean ran);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (PlmJob, plm_job_free)

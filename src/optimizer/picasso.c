@@ -1,0 +1,262 @@
+#include "optimizer/picasso.h"
+
+#include "base/bitset.h"
+#include "base/json.h"
+#include "base/progress.h"
+#include "graph/subgraph.h"
+#include "plan/describe.h"
+
+#include <math.h>
+
+typedef struct
+{
+  PlmPicasso *picasso;
+  PlmArena *arena;
+  const PlmSetup *setup;
+  const char *text;
+  PlmPlace place;
+  const char *total; /* of plans: a number names the same plan in two cells only if they have the same space */
+  guint *n_priced;   /* by cell: of the contenders */
+} Canvas;
+
+static guint
+n_cells (const PlmPicasso *picasso)
+{
+  return picasso->n_steps * picasso->n_steps;
+}
+
+static PlmContender *
+contender (const PlmPicasso *picasso, guint i)
+{
+  return picasso->contenders->pdata[i];
+}
+
+static double
+cost_of (const PlmPicasso *picasso, PlmPlanSpace *space, const char *id)
+{
+  PlmPlan *plan = plm_numbering_find (space->numbering, id, NULL);
+
+  if (plan == NULL || !picasso->measured)
+    return plan != NULL ? plm_costing_plan (space->job->costing, plan) : INFINITY;
+
+  PlmPlanTrial *trial = plm_plan_space_trial (space, plan);
+  plm_plan_space_run (space, trial);
+  return trial->walks.known == PLM_KNOWN_EXACTLY ? (double) trial->walks.walks : INFINITY;
+}
+
+static void
+price_contenders (Canvas *canvas, PlmPlanSpace *space, guint cell)
+{
+  for (guint *i = &canvas->n_priced[cell]; *i < canvas->picasso->contenders->len; ++*i)
+    contender (canvas->picasso, *i)->costs[cell] =
+        cost_of (canvas->picasso, space, contender (canvas->picasso, *i)->id);
+}
+
+/* Of plans that tie, an earlier winner stays, so that colours change only where costs do. */
+static void
+find_winner (Canvas *canvas, PlmPlanSpace *space, guint cell)
+{
+  PlmPicasso *picasso = canvas->picasso;
+  const PlmPlanTrial *best = picasso->measured ? plm_plan_space_find_optimum (space)
+                                               : plm_plan_space_optimum_by (space, space->job->costing->model);
+  guint *winner = &picasso->winners[cell];
+
+  if (best == NULL)
+    {
+      plm_limits_stop (&space->job->limits, PLM_ERROR_LIMIT, "no plan was found for a cell of the diagram");
+      return;
+    }
+
+  double least = cost_of (picasso, space, best->id);
+  price_contenders (canvas, space, cell);
+  while (*winner < picasso->contenders->len && contender (picasso, *winner)->costs[cell] > least * (1 + 1e-9))
+    ++*winner;
+  if (*winner < picasso->contenders->len)
+    return;
+
+  g_autoptr (GString) tree = g_string_new (NULL);
+  plm_json_outline (tree, NULL, best->plan, picasso->measured && canvas->setup->trace != NULL);
+
+  PlmContender new = { plm_arena_strdup (canvas->arena, best->id), plm_arena_strdup (canvas->arena, tree->str),
+                       plm_arena_make (canvas->arena, double, n_cells (picasso)) };
+  g_ptr_array_add (picasso->contenders, plm_arena_copy (canvas->arena, PlmContender, &new, 1));
+}
+
+static gboolean
+visit_space (Canvas *canvas, const PlmSetup *setup, const char *text, guint cell, gboolean first, GError **error)
+{
+  g_autoptr (PlmJob) job = plm_job_new (setup);
+  PlmPlanSpace *space = plm_job_parse (job, text, canvas->place, error) && plm_job_optimize (job, error)
+                            ? plm_plan_space_new (job, error)
+                            : NULL;
+
+  if (space == NULL)
+    return FALSE;
+  if (canvas->total == NULL)
+    canvas->total = plm_arena_strdup (canvas->arena, plm_numbering_total (space->numbering));
+  if (!g_str_equal (canvas->total, plm_numbering_total (space->numbering)))
+    return plm_fail (error, PLM_ERROR_UNSUPPORTED,
+                     "the plan space differs from cell to cell, since a rewrite depends on what is varied; switch it "
+                     "off with --without");
+  if (first)
+    find_winner (canvas, space, cell);
+  price_contenders (canvas, space, cell);
+  return plm_limits_check (&job->limits, error);
+}
+
+static gboolean
+visit (Canvas *canvas, guint cell, gboolean first, GError **error)
+{
+  const PlmPicasso *picasso = canvas->picasso;
+  PlmSetup setup = *canvas->setup;
+  g_autofree guint64 *dropped = plm_bitset_new (plm_graph_first_value (setup.graph));
+  g_autoptr (GString) text = g_string_new (canvas->text);
+  g_autoptr (PlmTrace) scratch = setup.trace != NULL ? plm_trace_new () : NULL;
+  gboolean thinned = plm_axis_apply (&picasso->axes[0], setup.graph, cell % picasso->n_steps, text, dropped);
+
+  thinned |= plm_axis_apply (&picasso->axes[1], setup.graph, cell / picasso->n_steps, text, dropped);
+
+  g_autoptr (PlmGraph) part = thinned ? plm_subgraph (setup.graph, dropped, NULL, NULL, error) : NULL;
+  setup.graph = thinned ? part : setup.graph;
+  setup.trace = scratch;
+  return setup.graph != NULL && visit_space (canvas, &setup, text->str, cell, first, error);
+}
+
+gboolean
+plm_picasso_paint (PlmPicasso *picasso, PlmArena *arena, const PlmSetup *setup, const char *text, PlmPlace place,
+                   const char *const *specs, GError **error)
+{
+  guint n = n_cells (picasso);
+  Canvas canvas = { picasso, arena, setup, text, place, .n_priced = plm_arena_make (arena, guint, n) };
+  g_auto (PlmProgress) progress = { 0 };
+  g_auto (PlmLimits) limits = { .timeout = setup->timeout };
+
+  picasso->contenders = plm_arena_list (arena);
+  picasso->winners = plm_arena_make (arena, guint, n);
+  picasso->reduced = plm_arena_make (arena, guint, n);
+  for (guint i = 0; i < 2; i++)
+    if (!plm_axis_init (&picasso->axes[i], arena, setup->graph, text, specs[i], picasso->n_steps, error))
+      return FALSE;
+
+  /* A second pass prices the plans that won only later. */
+  for (guint i = 0; i < 2 * n; i++)
+    {
+      plm_progress_show (&progress, "Pass %u, cell %u of %u", i / n + 1, i % n + 1, n);
+      if ((i < n || canvas.n_priced[i - n] < picasso->contenders->len) && !visit (&canvas, i % n, i < n, error))
+        return FALSE;
+    }
+  plm_limits_start (&limits);
+  return plm_picasso_reduce (picasso, &limits, error);
+}
+
+static gboolean
+covers (const PlmPicasso *picasso, guint i, guint cell)
+{
+  return contender (picasso, i)->costs[cell]
+         <= contender (picasso, picasso->winners[cell])->costs[cell] * (1 + picasso->tolerance);
+}
+
+/* Of the cells that no kept plan covers, the one with the fewest plans that could; or the number of cells. */
+static guint
+hardest_cell (const PlmPicasso *picasso)
+{
+  guint hardest = n_cells (picasso), fewest = G_MAXUINT;
+
+  for (guint cell = 0; cell < n_cells (picasso); cell++)
+    {
+      guint n = 0;
+
+      for (guint i = 0; i < picasso->contenders->len && n < fewest; i++)
+        if (covers (picasso, i, cell))
+          n = contender (picasso, i)->kept ? G_MAXUINT : n + 1;
+      if (n >= fewest)
+        continue;
+      fewest = n;
+      hardest = cell;
+    }
+  return hardest;
+}
+
+/* Set cover, exactly: whether keeping @n more plans covers every cell. */
+static gboolean
+cover (PlmPicasso *picasso, guint n, PlmLimits *limits)
+{
+  guint cell = hardest_cell (picasso);
+
+  if (cell == n_cells (picasso))
+    return TRUE;
+  for (guint i = 0; n > 0 && i < picasso->contenders->len && plm_limits_poll (limits); i++)
+    {
+      if (!covers (picasso, i, cell))
+        continue;
+      contender (picasso, i)->kept = TRUE;
+      if (cover (picasso, n - 1, limits))
+        return TRUE;
+      contender (picasso, i)->kept = FALSE;
+    }
+  return FALSE;
+}
+
+gboolean
+plm_picasso_reduce (PlmPicasso *picasso, PlmLimits *limits, GError **error)
+{
+  for (guint n = 1; !cover (picasso, n, limits); n++)
+    if (!plm_limits_check (limits, error))
+      return FALSE;
+  for (guint cell = 0; cell < n_cells (picasso); cell++)
+    {
+      guint *best = &picasso->reduced[cell];
+
+      *best = picasso->winners[cell];
+      for (guint i = 0; i < picasso->contenders->len; i++)
+        if (contender (picasso, i)->kept
+            && (!contender (picasso, *best)->kept
+                || contender (picasso, i)->costs[cell] < contender (picasso, *best)->costs[cell]))
+          *best = i;
+    }
+  return TRUE;
+}
+
+static void
+write_cells (GString *json, const char *key, const PlmPicasso *picasso, const guint *cells)
+{
+  plm_json_open (json, key, '[');
+  for (guint cell = 0; cell < n_cells (picasso); cell++)
+    plm_json_string (json, NULL, contender (picasso, cells[cell])->id);
+  plm_json_close (json, ']');
+}
+
+void
+plm_json_picasso (GString *json, const PlmPicasso *picasso, gboolean with_trees)
+{
+  plm_json_boolean (json, "measured", picasso->measured);
+  plm_json_number (json, "tolerance", picasso->tolerance);
+  plm_json_open (json, "axes", '[');
+  for (guint i = 0; i < 2; i++)
+    {
+      plm_json_open (json, NULL, '{');
+      plm_json_string (json, "title", picasso->axes[i].title);
+      plm_json_open (json, "ticks", '[');
+      for (guint step = 0; step < picasso->n_steps; step++)
+        plm_json_string (json, NULL, picasso->axes[i].ticks[step]);
+      plm_json_close (json, ']');
+      plm_json_close (json, '}');
+    }
+  plm_json_close (json, ']');
+  write_cells (json, "winners", picasso, picasso->winners);
+  write_cells (json, "reduced", picasso, picasso->reduced);
+  plm_json_open (json, "contenders", '[');
+  for (guint i = 0; i < picasso->contenders->len; i++)
+    {
+      plm_json_open (json, NULL, '{');
+      plm_json_string (json, "plan", contender (picasso, i)->id);
+      plm_json_open (json, "costs", '[');
+      for (guint cell = 0; cell < n_cells (picasso); cell++)
+        plm_json_number (json, NULL, contender (picasso, i)->costs[cell]);
+      plm_json_close (json, ']');
+      if (with_trees)
+        plm_json_literal (json, "tree", contender (picasso, i)->tree);
+      plm_json_close (json, '}');
+    }
+  plm_json_close (json, ']');
+}

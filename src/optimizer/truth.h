@@ -1,0 +1,50 @@
+/* The true edge walks of a memo's alternatives, and the plans that have the fewest.
+ *
+ * What an alternative walks depends on the rows of its inputs, never on their plans. So one run of it, over the best
+ * plans of its inputs, prices it in every plan of the space, and dynamic programming does the rest. */
+#pragma once
+
+#include "optimizer/job.h"
+
+typedef enum
+{
+  PLM_KNOWN_NOT,
+  PLM_KNOWN_EXCEEDS, /* the run was stopped: it takes more than @walks */
+  PLM_KNOWN_EXACTLY,
+} PlmKnown;
+
+typedef struct
+{
+  PlmKnown known;
+  guint64 walks;
+} PlmMeasurement;
+
+/* A limit on many runs together, in edge walks, so that it falls in the same place each time. */
+typedef struct
+{
+  guint64 left;
+  gboolean spent; /* some run was refused or cut short for it */
+} PlmAllowance;
+
+/* The @budget for the next run, or less. */
+guint64 plm_allowance_grant (const PlmAllowance *allowance, guint64 budget);
+
+/* Pays for a run that wanted @budget and took @walks. Returns FALSE if it was the allowance that cut it short. */
+gboolean plm_allowance_charge (PlmAllowance *allowance, guint64 budget, guint64 walks);
+
+typedef struct PlmTruth PlmTruth;
+
+/* For a job whose memo is full. It lives in the pool's arena. */
+PlmTruth *plm_truth_new (PlmJob *job, PlmAllowance *allowance);
+
+/* Finds the fewest walks of a plan that does without @banned, which may be NULL, unless they exceed @ceiling. Of equal
+ * plans, the one that was estimated cheapest is taken. It runs an alternative once at most, and only until it has lost.
+ * The first call must ban nothing. @plan may be NULL. Nothing is known if there is no such plan, or at a limit. */
+PlmMeasurement plm_truth_optimum (PlmTruth *truth, const PlmRule *banned, guint64 ceiling, PlmPlan **plan);
+
+/* The walks of the alternative's own operators, and the fewest of the group, as far as they are known. */
+PlmMeasurement plm_truth_of_alternative (const PlmTruth *truth, const PlmAlternative *alternative);
+PlmMeasurement plm_truth_of_group (const PlmTruth *truth, const PlmGroup *group);
+
+/* How many runs it has made. */
+guint plm_truth_n_runs (const PlmTruth *truth);

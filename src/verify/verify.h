@@ -1,0 +1,53 @@
+/* Checks plans against the reference evaluator, and explains a mismatch by a minimal counterexample. */
+#pragma once
+
+#include "optimizer/space.h"
+
+/* The chosen plan is checked, and with it all others or a uniform sample of @max_plans. */
+typedef struct
+{
+  PlmSetup setup;
+  guint max_plans;
+  guint seed;
+} PlmCheck;
+
+typedef struct
+{
+  guint64 checked, mismatches;
+  guint64 stopped;   /* plans that ran past the budget of a space, and so are unchecked */
+  const char *total; /* of plans, or NULL if the space is too large to expand: then only the chosen one is checked */
+  guint64 count;     /* of the right answer, without LIMIT */
+  const PlmPlanTrial *wrong; /* the first plan that disagrees */
+} PlmFindings;
+
+/* For a job of the check's setup that has parsed its query. The findings live as long as the job. */
+gboolean plm_verify (const PlmCheck *check, PlmJob *job, PlmFindings *findings, GError **error);
+
+/* Whether @text is a query, and some plan for it gives a wrong answer on @graph. */
+gboolean plm_verify_fails (const PlmCheck *check, const PlmGraph *graph, const char *text);
+
+/* For a check that fails. These return what still fails, but not without any one of its edges, nodes or properties;
+ * and not without any one run of its words, or pair of its brackets. A huge input may be left larger than that. */
+PlmGraph *plm_shrink_graph (const PlmCheck *check, const PlmGraph *graph, const char *text);
+char *plm_shrink_query (const PlmCheck *check, const PlmGraph *graph, const char *text);
+
+typedef struct
+{
+  PlmArena *arena;
+  const PlmGraph *graph;
+  const char *text;
+  const char *plan;         /* the number of a plan that is wrong, or NULL */
+  const PlmModule *culprit; /* NULL if no single module is to blame */
+  const char *report;       /* all of this, for people */
+  const char *rows;         /* the right answer, as JSON */
+} PlmCounterexample;
+
+/* Shrinks a check that fails on @text, finds the module at fault, and tells the setup's trace. NULL at a limit. */
+PlmCounterexample *plm_counterexample_new (const PlmCheck *check, const char *text);
+void plm_counterexample_free (PlmCounterexample *example);
+
+/* Writes the graph's tables and query.txt into @folder, and case.jsonl, which holds them with the right answer. */
+gboolean plm_counterexample_save (const PlmCounterexample *example, const PlmRegistry *registry, const char *folder,
+                                  GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (PlmCounterexample, plm_counterexample_free)

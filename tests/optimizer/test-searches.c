@@ -1,0 +1,66 @@
+#include "tests/support/support.h"
+#include "verify/random.h"
+
+static double
+cost_of (PlmJob *job, const PlmPlan *plan)
+{
+  double cost = plm_costing_alternative (job->costing, plan->alternative);
+
+  for (guint i = 0; i < plan->alternative->n_inputs; i++)
+    cost += cost_of (job, plan->inputs[i]);
+  return cost;
+}
+
+/* With the same job, so that both searches see the same estimates. */
+static double
+search (PlmJob *job, const char *name, guint *n_alternatives)
+{
+  const PlmSearch *module = (const PlmSearch *) plm_registry_find (test_registry (), &plm_kind_search, name, NULL);
+  PlmMemo *memo = plm_memo_new (&job->evaluator, job->statement->query, G_MAXUINT);
+  PlmPlan *plan = module->search (job->costing, &memo);
+
+  g_assert_false (memo->narrow);
+  *n_alternatives += memo->alternatives->len;
+  return cost_of (job, plan);
+}
+
+TEST (bounds_lose_nothing_and_annealing_improves)
+{
+  guint n_full = 0, n_bounded = 0, n_other = 0, n_improved = 0;
+
+  for (guint seed = 0; seed < 60; seed++, test_arena_reset ())
+    {
+      g_autoptr (GRand) random = g_rand_new_with_seed (seed);
+      const PlmGraph *graph =
+          plm_arena_adopt (test_arena (), plm_random_graph (random), (GDestroyNotify) plm_graph_free);
+      g_autofree char *query = plm_random_query (random);
+      PlmJob *job = test_job (graph, "waveguide", query);
+      double least = search (job, "exhaustive", &n_full), annealed = search (job, "randomized", &n_other);
+      double start = search (test_job (graph, "waveguide randomized.moves=0", query), "randomized", &n_other);
+
+      g_assert_cmpfloat_with_epsilon (search (job, "branch-and-bound", &n_bounded), least, least * 1e-9);
+      g_assert_cmpfloat (annealed, >=, least * (1 - 1e-9));
+      g_assert_cmpfloat (annealed, <=, start * (1 + 1e-9));
+      n_improved += annealed < start * 0.99;
+      test_agrees (graph, seed % 2 == 0 ? "default +branch-and-bound" : "default +randomized", query, 0);
+    }
+  g_assert_cmpuint (n_bounded, <, n_full);
+  g_assert_cmpuint (n_improved, >, 0);
+}
+
+TEST (each_turns_greedy_past_its_budget)
+{
+  static const char *const strategies[] = { "waveguide +branch-and-bound branch-and-bound.budget=5",
+                                            "waveguide +randomized randomized.budget=5" };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (strategies); i++)
+    {
+      PlmJob *job =
+          test_job (test_graph ("p a q; p b r; p c s"), strategies[i], "?x a ?p . ?x b ?q . ?x c ?r . ?x _ ?p");
+
+      g_assert_true (plm_job_optimize (job, NULL));
+      g_assert_cmpuint (job->evaluator.context->warnings->len, ==, 1);
+      assert_contains ((const char *) job->evaluator.context->warnings->pdata[0], "turned greedy");
+      g_assert_cmpstr (test_execute (job), ==, "p q r s");
+    }
+}

@@ -1,0 +1,115 @@
+#include "base/file.h"
+#include "rules/rules.h"
+#include "tests/support/support.h"
+#include "verify/verify.h"
+
+#include <string.h>
+
+/* Unsound on purpose: it takes p+ to be p. */
+static void
+step_once (PlmExpansion *expansion, const PlmQuery *query)
+{
+  gint atom = plm_only_atom (expansion, query, PLM_ATOM_PATH);
+
+  if (atom >= 0 && plm_path_is_closure (query->atoms[atom].path))
+    plm_expansion_offer (expansion,
+                         plm_expansion_wavefront (
+                             expansion, (PlmWave){ query, (guint) atom, .path = query->atoms[atom].path->parts[0] }));
+}
+
+static const PlmRule one_round = { .module = { &plm_kind_rule, "one-round", "", .unsound = TRUE },
+                                   .expand = step_once };
+
+/* Unsound on purpose: it forgets filters. */
+static const PlmQuery *
+drop_filters (PlmEvaluator *evaluator G_GNUC_UNUSED, const PlmQuery *query)
+{
+  return plm_query_part (query, plm_query_binders (query), query->head, query->n_head);
+}
+
+static const PlmRewrite no_filters = { .module = { &plm_kind_rewrite, "no-filters", "", .unsound = TRUE },
+                                       .rewrite = drop_filters };
+
+static PlmCheck
+check_with (const PlmModule *module)
+{
+  PlmRegistry *registry = plm_arena_adopt (test_arena (), plm_registry_new (), (GDestroyNotify) plm_registry_free);
+  const char *files[] = {
+    test_file ("e.tsv",
+               "n1\ta\tn2\nn2\ta\tn3\nn3\ta\tn4\nn4\ta\tn2\nn0\tb\tn1\nn4\tb\tn0\nn3\tc\tn5\nn4\tc\tn5\nn5\tb\tn5\n"),
+    test_file ("n.tsv", "id\tage\tname\nn1\t3\tx,\"y\nn2\t7\tz\n"), NULL
+  };
+
+  plm_registry_add_builtins (registry);
+  g_assert_true (plm_registry_add (registry, module, NULL));
+
+  PlmStrategy *strategy = plm_arena_adopt (test_arena (), plm_strategy_new (registry, "waveguide", NULL),
+                                           (GDestroyNotify) plm_strategy_free);
+  g_assert_true (plm_strategy_with (strategy, module->name, NULL));
+  return (PlmCheck){ { test_load (files), strategy }, 200, 1 };
+}
+
+TEST (an_unsound_rule_is_named_and_its_case_is_minimal)
+{
+  PlmCheck check = check_with (&one_round.module);
+  g_autoptr (PlmTrace) trace = check.setup.trace = plm_trace_new ();
+  g_autoptr (PlmCounterexample) example = plm_counterexample_new (&check, "?x b/(a|c)+ ?y . ?y c ?z");
+
+  g_assert_false (plm_verify_fails (&check, check.setup.graph, "?x b/a/c ?y"));
+  g_assert_true (example->culprit == &one_round.module);
+  g_assert_cmpstr (example->text, ==, "?x a+ ?z");
+  g_assert_cmpuint (example->graph->n_edges, ==, 2);
+  g_assert_cmpuint (example->graph->n_nodes, ==, 3);
+  assert_contains (example->report, "Missing: [");
+  g_assert_cmpuint (((const PlmStep *) trace->steps->pdata[0])->diagram->edges->len, ==, 2);
+}
+
+TEST (an_unsound_rewrite_is_named_and_its_case_replays)
+{
+  PlmCheck check = check_with (&no_filters.module);
+  g_autoptr (PlmCounterexample) example =
+      plm_counterexample_new (&check, "?x a+ ?y . P(?x, \"name\", ?n) . FILTER(?n = \"z\")");
+
+  g_assert_true (example->culprit == &no_filters.module);
+  assert_contains (example->report, "Surplus: [");
+  g_assert_true (plm_counterexample_save (example, test_registry (), test_file ("saved", NULL), NULL));
+
+  g_autofree char *line = plm_read_text (test_file ("saved/case.jsonl", NULL), NULL);
+  const PlmGraph *graph =
+      test_load ((const char *[]){ test_file ("saved/edges.csv", NULL), test_file ("saved/nodes.csv", NULL), NULL });
+  g_assert_true (plm_verify_fails (&check, graph, json_object_get_string_member (test_json (line), "query")));
+  g_assert_cmpuint (json_array_get_length (json_object_get_array_member (test_json (line), "rows")), ==, 0);
+}
+
+TEST (every_plan_of_a_small_space_is_checked)
+{
+  TestRun run = RUN ("verify", "--json", "-s", "waveguide", "-g", test_file ("g.tsv", "p\ta\tq\nq\tb\tr\nr\tc\ts\n"),
+                     "?x a/b/c ?y");
+
+  g_assert_cmpint (run.status, ==, 0);
+  g_assert_cmpint (json_object_get_int_member (test_json (run.out), "plans_checked"), ==, 18);
+  g_assert_cmpint (json_object_get_int_member (test_json (run.out), "mismatches"), ==, 0);
+}
+
+TEST (random_plans_agree)
+{
+  TestRun run = RUN ("verify", "--json", "--random", "150", "--plans", "30");
+
+  g_assert_cmpstr (run.err, ==, "");
+  g_assert_cmpint (json_object_get_int_member (test_json (run.out), "plans_checked"), >, 1000);
+  g_assert_cmpint (json_object_get_int_member (test_json (run.out), "cases_skipped"), <, 5);
+}
+
+TEST (nothing_checked_is_no_success)
+{
+  g_assert_cmpint (RUN ("verify", "--random", "2", "-s", "reference").status, ==, 2);
+}
+
+TEST (random_cases_take_no_meta_level)
+{
+  TestRun run = RUN ("verify", "--random", "3", "--meta", "nonexistent");
+
+  g_assert_cmpint (run.status, ==, 2);
+  assert_contains (run.err, "takes no --meta");
+  assert_contains (RUN ("verify", "--random", "3", "--constraints", "nonexistent").err, "or --constraints");
+}
