@@ -1,0 +1,113 @@
+#include "base/file.h"
+#include "tests/support/support.h"
+#include "viz/dot.h"
+#include "viz/renderer.h"
+
+#include <string.h>
+
+static const char *
+render (PlmRenderer *renderer, const PlmDiagram *diagram, const char *format)
+{
+  g_autofree char *dot = plm_diagram_to_dot (diagram);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GBytes) picture = plm_renderer_render (renderer, dot, format, &error);
+
+  g_assert_no_error (error);
+  return plm_arena_strdup (test_arena (), g_bytes_get_data (picture, NULL));
+}
+
+TEST (any_text_stays_text)
+{
+  static const char *const texts[] = { "", " ", "\\N \\G \\", "<b>&amp;\"", "a\n\nb", "\x01\xff", "\xef\xbf\xbf" };
+  g_autoptr (PlmRenderer) renderer = plm_renderer_new (0);
+  g_autoptr (PlmDiagram) diagram = plm_diagram_new (PLM_FLOW_DOWN);
+
+  for (guint i = 0; i < G_N_ELEMENTS (texts); i++)
+    {
+      PlmDiagramNode *node = plm_diagram_node (diagram, (PlmShape) i, texts[i]);
+
+      node->details = diagram->caption = texts[i];
+      node->cluster = plm_diagram_cluster (diagram, texts[i]);
+      plm_diagram_edge (diagram, node, diagram->nodes->pdata[0], texts[i]);
+    }
+
+  const char *svg = render (renderer, diagram, "svg");
+  assert_contains (svg, ">\\N \\G \\<");
+  assert_contains (svg, ">&lt;b&gt;&amp;amp;&quot;<");
+  g_assert_true (g_utf8_validate (svg, -1, NULL));
+  g_assert_true (g_str_has_prefix (render (renderer, diagram, "pdf"), "%PDF"));
+  g_assert_true (g_str_has_prefix (render (renderer, diagram, "png"), "\x89PNG"));
+}
+
+TEST (a_large_diagram_folds)
+{
+  g_autoptr (PlmDiagram) diagram = plm_diagram_new (PLM_FLOW_DOWN);
+
+  for (guint i = 0; i < 600; i++)
+    {
+      const PlmDiagramNode *node = plm_diagram_node (diagram, PLM_SHAPE_BOX, "x");
+
+      plm_diagram_edge (diagram, node, diagram->nodes->pdata[i / 2], NULL);
+    }
+
+  g_autofree char *dot = plm_diagram_to_dot (diagram);
+  assert_contains (dot, "Shows 500 of 600 nodes and 500 of 600 edges.");
+  g_assert_null (strstr (dot, "n500"));
+}
+
+TEST (the_renderer_outlives_a_refusal_and_stops_at_its_time_out)
+{
+  g_autoptr (PlmRenderer) renderer = plm_renderer_new (0);
+  g_autoptr (PlmRenderer) hasty = plm_renderer_new (1e-9);
+  g_autoptr (PlmDiagram) diagram = plm_diagram_new (PLM_FLOW_DOWN);
+  g_autoptr (GError) refusal = NULL;
+  g_autoptr (GError) timeout = NULL;
+
+  g_assert_null (plm_renderer_render (renderer, "digraph { a [label=<<b>>] }", "svg", &refusal));
+  g_assert_error (refusal, PLM_ERROR, PLM_ERROR_UNSUPPORTED);
+  assert_contains (render (renderer, diagram, "svg"), "</svg>");
+  g_assert_null (plm_renderer_render (hasty, "digraph { a }", "svg", &timeout));
+  g_assert_error (timeout, PLM_ERROR, PLM_ERROR_TIMEOUT);
+}
+
+static const char *
+contents (const char *name)
+{
+  return plm_arena_adopt (test_arena (), plm_read_text (test_file (name, NULL), NULL), g_free);
+}
+
+TEST (drawing_again_gives_the_same_page_and_removes_only_our_pictures)
+{
+  const char *graph = test_file ("g.tsv", "p\ta\tq\nq\tb\tr\n");
+
+  g_assert_cmpint (RUN ("explain", "-g", graph, "-s", "waveguide", "-o", "out", "?x a/b ?y").status, ==, 0);
+
+  const char *page = contents ("out/index.html");
+  g_assert_cmpint (RUN ("explain", "-g", graph, "-s", "waveguide", "-o", "out", "?x a/b ?y").status, ==, 0);
+  g_assert_true (strcmp (contents ("out/index.html"), page) == 0);
+  g_assert_nonnull (contents ("out/02-append.svg"));
+  test_file ("out/09-mine.dot", "digraph {}");
+  g_assert_cmpint (RUN ("query", "-g", graph, "-s", "fa", "-o", "out", "--pictures", "pdf", "?x a ?y").status, ==, 0);
+  g_assert_null (contents ("out/02-append.svg"));
+  g_assert_nonnull (contents ("out/09-mine.dot"));
+  g_assert_true (g_file_test (test_file ("out/01-parse.pdf", NULL), G_FILE_TEST_EXISTS));
+}
+
+TEST (several_queries_get_folders_inside_the_one_named)
+{
+  const char *workload = test_file (
+      "w.jsonl", "{\"name\": \"../<x>\", \"query\": \"?x a ?y\"}\n{\"name\": \"two\", \"query\": \"?x a+ ?y\"}\n");
+
+  g_assert_cmpint (RUN ("query", "-g", test_file ("g.tsv", "p\ta\tq\n"), "-w", workload, "-o", "out").status, ==, 0);
+  assert_contains (contents ("out/index.html"), "<a href=\"01-----x-/index.html\">../&lt;x&gt;</a>");
+  assert_contains (contents ("out/02-two/index.html"), "?x a+ ?y");
+}
+
+TEST (a_variable_keeps_its_name_through_a_plan)
+{
+  TestRun run = RUN ("explain", "-g", test_file ("g.tsv", "p\ta\tq\n"), "-s", "fa", "?x a ?y . ?y a ?z");
+  const char *plan = strstr (run.out, "The chosen plan");
+
+  assert_contains (plan, "?x a ?y");
+  assert_contains (plan, "?y a ?z");
+}

@@ -1,0 +1,76 @@
+#include "viz/html.h"
+
+#include "base/file.h"
+
+#include <gio/gio.h>
+#include <string.h>
+
+/* Generated from assets/assets.gresource.xml. */
+GResource *plm_assets_get_resource (void);
+
+GString *
+plm_html_begin (const char *title)
+{
+  GString *html = g_string_new (NULL);
+
+  plm_html_printf (html,
+                   "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+                   "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+                   "<link rel=\"icon\" href=\"data:,\">\n<title>%s</title>\n",
+                   title);
+  plm_html_asset (html, "base.css");
+  return g_string_append (html, "</head>\n<body>\n");
+}
+
+gboolean
+plm_html_write (GString *html, const char *folder, const char *name, GError **error)
+{
+  g_string_append (html, "</body>\n</html>\n");
+
+  g_autofree char *valid = g_utf8_make_valid (html->str, (gssize) html->len);
+  return plm_write_file (folder, name, valid, -1, error);
+}
+
+void
+plm_html_printf (GString *html, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_autofree char *text = g_markup_vprintf_escaped (format, arguments);
+  va_end (arguments);
+  g_string_append (html, text);
+}
+
+void
+plm_html_asset (GString *html, const char *name)
+{
+  g_autofree char *path = g_strconcat ("/", name, NULL);
+  g_autoptr (GBytes) bytes = g_resource_lookup_data (plm_assets_get_resource (), path, 0, NULL);
+  const char *element = g_str_has_suffix (name, ".css") ? "style" : "script";
+
+  g_assert (bytes != NULL);
+  g_string_append_printf (html, "<%s>\n%s</%s>\n", element, (const char *) g_bytes_get_data (bytes, NULL), element);
+}
+
+void
+plm_html_svg (GString *html, const char *svg)
+{
+  const char *start = strstr (svg, "<svg");
+
+  g_string_append (html, start != NULL ? start : "");
+}
+
+void
+plm_html_data (GString *html, const char *id, const char *json)
+{
+  plm_html_printf (html, "<script type=\"application/json\" id=\"%s\">", id);
+
+  /* Nothing in it may look like the end of the element. */
+  for (const char *at = json; *at != '\0'; at++)
+    if (*at == '<')
+      g_string_append (html, "\\u003c");
+    else
+      g_string_append_c (html, *at);
+  g_string_append (html, "</script>\n");
+}
