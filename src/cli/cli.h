@@ -1,0 +1,81 @@
+/* What the commands share: the common options, and what is made from them. */
+#pragma once
+
+#include "optimizer/job.h"
+#include "query/workload.h"
+#include "viz/renderer.h"
+
+/* The groups of common options that a command takes. */
+typedef enum
+{
+  PLM_CLI_GRAPH = 1 << 0,    /* -g */
+  PLM_CLI_QUERIES = 1 << 1,  /* QUERY, -f, -w */
+  PLM_CLI_STRATEGY = 1 << 2, /* -s, --with, --without, --threads */
+  PLM_CLI_PICTURES = 1 << 3, /* -o */
+} PlmCliOptions;
+
+/* As typed. Lists end with NULL, and are NULL if they are empty. */
+typedef struct
+{
+  char **graphs, **metas, **plugins, **files, **workloads, **with, **without, **set, **arguments;
+  char *strategy, *constraints, *memory, *folder, *pictures;
+  int threads;
+  double timeout;
+  gboolean json;
+} PlmFlags;
+
+typedef struct
+{
+  PlmFlags flags;
+  PlmArena *arena;
+  PlmRegistry *registry;
+  PlmSetup setup;        /* its graph is NULL until plm_cli_load() */
+  GArray *queries;       /* of PlmWorkItem */
+  PlmRenderer *renderer; /* NULL until something is drawn */
+  double load_ms;
+  int status; /* the worst exit status so far */
+} PlmCli;
+
+typedef struct
+{
+  const char *name;
+  const char *arguments; /* as its help shows them, or NULL if it takes none */
+  const char *summary;
+  const char *examples;
+  guint common;                /* PlmCliOptions */
+  const GOptionEntry *options; /* its own, or NULL */
+  gboolean (*run) (PlmCli *cli, GError **error);
+  const PlmKind *prefers; /* the kind that an ambiguous name in --with means; may be NULL */
+} PlmCommand;
+
+/* Follows a command's definition. The build collects these lines into plm_commands, which ends with NULL. */
+#define PLM_COMMAND(definition) extern const PlmCommand definition
+extern const PlmCommand *const plm_commands[];
+
+/* Parses the options, and makes the registry, the strategy and the list of queries. */
+gboolean plm_cli_start (PlmCli *cli, const PlmCommand *command, char ***argv, GError **error);
+void plm_cli_clear (PlmCli *cli);
+
+/* Loads the graph that the options name. */
+gboolean plm_cli_load (PlmCli *cli, GError **error);
+
+/* The same for a command that needs no instance. See plm_graph_load_described(). */
+gboolean plm_cli_load_any (PlmCli *cli, GError **error);
+
+/* Prints @error, and keeps its exit status if that is the worst so far. */
+void plm_cli_report (PlmCli *cli, const GError *error);
+void plm_cli_print_warnings (const PlmContext *context);
+
+/* Handles one query. It appends to @out: the members of a JSON object, or text for people. */
+typedef gboolean (*PlmQueryHandler) (PlmCli *cli, const PlmWorkItem *item, GString *out, GError **error);
+
+/* Loads the graph and handles each query. One that fails is reported, and the rest go on. */
+gboolean plm_cli_each_query (PlmCli *cli, PlmQueryHandler handle, GError **error);
+
+/* Fails if the workload expects another count. */
+gboolean plm_cli_check_count (const PlmWorkItem *item, guint64 count, GError **error);
+
+/* A run's figures: as the JSON member "stats", or as a line for people. */
+void plm_cli_stats (PlmCli *cli, PlmJob *job, guint64 count, GString *out);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (PlmCli, plm_cli_clear)

@@ -1,0 +1,183 @@
+/* The common options. */
+
+#include "base/file.h"
+#include "base/text.h"
+#include "cli/cli.h"
+#include "plugin/plugin.h"
+
+enum
+{
+  MAX_THREADS = 256
+};
+
+/* As file names, texts arrive as the bytes that were typed, whatever the locale. */
+#define TEXT 0, G_OPTION_ARG_FILENAME
+#define TEXTS 0, G_OPTION_ARG_FILENAME_ARRAY
+
+static void
+add_common_options (GOptionContext *parser, PlmFlags *flags, guint common)
+{
+  const struct
+  {
+    guint group; /* 0 for every command */
+    GOptionEntry entry;
+  } options[] = {
+    { PLM_CLI_GRAPH,
+      { "graph", 'g', TEXTS, &flags->graphs, "Load a file, a folder or a named graph; may be repeated", "GRAPH" } },
+    { PLM_CLI_GRAPH, { "meta", 0, TEXTS, &flags->metas, "Load or derive a meta-level; may be repeated", "GRAPH" } },
+    { PLM_CLI_GRAPH,
+      { "constraints", 0, TEXT, &flags->constraints, "Read the meta-level's implications from FILE", "FILE" } },
+    { 0, { "plugin", 0, TEXTS, &flags->plugins, "Load the modules of a plug-in", "FILE" } },
+    { PLM_CLI_QUERIES, { "file", 'f', TEXTS, &flags->files, "Read the query from FILE", "FILE" } },
+    { PLM_CLI_QUERIES, { "workload", 'w', TEXTS, &flags->workloads, "Take each query of WORKLOAD", "WORKLOAD" } },
+    { PLM_CLI_STRATEGY,
+      { "strategy", 's', TEXT, &flags->strategy, "Plan by STRATEGY; `planarium modules` lists them", "STRATEGY" } },
+    { PLM_CLI_STRATEGY, { "with", 0, TEXTS, &flags->with, "Switch a module on", "MODULE" } },
+    { PLM_CLI_STRATEGY, { "without", 0, TEXTS, &flags->without, "Switch a module off", "MODULE" } },
+    { 0, { "set", 0, TEXTS, &flags->set, "Set a module's option", "MODULE.OPTION=VALUE" } },
+    { 0, { "threads", 0, 0, G_OPTION_ARG_INT, &flags->threads, "Use up to N threads (1)", "N" } },
+    { 0, { "timeout", 0, 0, G_OPTION_ARG_DOUBLE, &flags->timeout, "Stop a query after SECONDS", "SECONDS" } },
+    { 0, { "memory", 0, TEXT, &flags->memory, "Stop past SIZE of memory, such as 2G", "SIZE" } },
+    { 0, { "json", 0, 0, G_OPTION_ARG_NONE, &flags->json, "Print JSON, one object a line", NULL } },
+    { PLM_CLI_PICTURES, { "output", 'o', TEXT, &flags->folder, "Also draw everything into DIR", "DIR" } },
+    { PLM_CLI_PICTURES,
+      { "pictures", 0, TEXT, &flags->pictures, "With -o, draw in these formats too: pdf,png,tikz", "FORMATS" } },
+    { 0, { G_OPTION_REMAINING, 0, TEXTS, &flags->arguments, NULL, NULL } },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (options); i++)
+    if ((options[i].group & ~common) == 0)
+      g_option_context_add_main_entries (parser, (GOptionEntry[]){ options[i].entry, { NULL } }, NULL);
+}
+
+static gboolean
+parse_flags (PlmFlags *flags, const PlmCommand *command, char ***argv, GError **error)
+{
+  g_autofree char *program = g_strconcat ("planarium ", command->name, NULL);
+  g_autofree char *examples = g_strconcat ("Examples:\n", command->examples, NULL);
+  g_autoptr (GOptionContext) parser = g_option_context_new (command->arguments);
+  g_autoptr (GError) cause = NULL;
+
+  g_set_prgname (program);
+  g_option_context_set_summary (parser, command->summary);
+  g_option_context_set_description (parser, examples);
+  if (command->options != NULL)
+    g_option_context_add_main_entries (parser, command->options, NULL);
+  add_common_options (parser, flags, command->common);
+  if (!g_option_context_parse_strv (parser, argv, &cause))
+    return plm_fail (error, PLM_ERROR_INPUT, "%s; see `%s --help`", cause->message, program);
+  if (command->arguments == NULL && flags->arguments != NULL)
+    return plm_fail (error, PLM_ERROR_INPUT, "`%s` takes no argument such as `%s`; see `%s --help`", command->name,
+                     flags->arguments[0], program);
+  if (flags->pictures != NULL
+      && (flags->folder == NULL
+          || !g_regex_match_simple ("^(svg|pdf|png|tikz)(,(?1))*$", flags->pictures, G_REGEX_RAW, 0)))
+    return plm_fail (error, PLM_ERROR_INPUT,
+                     "--pictures takes any of pdf, png and tikz, and a folder, as in `--pictures pdf,png -o DIR`");
+  return TRUE;
+}
+
+static gboolean
+read_limits (PlmCli *cli, GError **error)
+{
+  const PlmFlags *flags = &cli->flags;
+
+  if (flags->threads < 1 || flags->threads > MAX_THREADS)
+    return plm_fail (error, PLM_ERROR_INPUT, "--threads takes a number from 1 to %d", MAX_THREADS);
+  if (!(flags->timeout >= 0))
+    return plm_fail (error, PLM_ERROR_INPUT, "--timeout takes a number of seconds, or 0 for none");
+  if (flags->memory != NULL && !plm_parse_size (flags->memory, &cli->setup.memory))
+    return plm_fail (error, PLM_ERROR_INPUT, "`%s` is not a size; write one such as 512M or 4G", flags->memory);
+  cli->setup.threads = (guint) flags->threads;
+  cli->setup.timeout = flags->timeout;
+  return TRUE;
+}
+
+static gboolean
+load_plugins (PlmCli *cli, GError **error)
+{
+  for (char **path = cli->flags.plugins; path != NULL && *path != NULL; path++)
+    if (!plm_plugin_load (cli->registry, cli->arena, *path, error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+change_all (PlmStrategy *strategy, char **words, gboolean (*change) (PlmStrategy *, const char *, GError **),
+            GError **error)
+{
+  for (char **word = words; word != NULL && *word != NULL; word++)
+    if (!change (strategy, *word, error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+make_strategy (PlmCli *cli, const PlmCommand *command, GError **error)
+{
+  const PlmFlags *flags = &cli->flags;
+  PlmStrategy *strategy =
+      plm_strategy_new (cli->registry, flags->strategy != NULL ? flags->strategy : "default", error);
+
+  cli->setup.strategy = plm_arena_adopt (cli->arena, strategy, (GDestroyNotify) plm_strategy_free);
+  if (strategy != NULL)
+    plm_strategy_prefer (strategy, command->prefers);
+  return strategy != NULL && change_all (strategy, flags->with, plm_strategy_with, error)
+         && change_all (strategy, flags->without, plm_strategy_without, error)
+         && change_all (strategy, flags->set, plm_strategy_set, error);
+}
+
+static gboolean
+read_queries (PlmCli *cli, GError **error)
+{
+  const PlmFlags *flags = &cli->flags;
+
+  if (flags->arguments != NULL && flags->arguments[1] != NULL)
+    return plm_fail (error, PLM_ERROR_INPUT,
+                     "there are several arguments, `%s` and `%s`; put the whole query in quotes", flags->arguments[0],
+                     flags->arguments[1]);
+  if (flags->arguments != NULL)
+    g_array_append_vals (cli->queries, &(PlmWorkItem){ "query", flags->arguments[0], { "query", 1, 1 } }, 1);
+  for (char **path = flags->files; path != NULL && *path != NULL; path++)
+    {
+      PlmWorkItem item = { *path, plm_arena_adopt (cli->arena, plm_read_text (*path, error), g_free), { *path, 1, 1 } };
+
+      if (item.text == NULL)
+        return FALSE;
+      g_array_append_val (cli->queries, item);
+    }
+  for (char **path = flags->workloads; path != NULL && *path != NULL; path++)
+    if (!plm_workload_read (cli->arena, *path, cli->queries, error))
+      return FALSE;
+  return TRUE;
+}
+
+gboolean
+plm_cli_start (PlmCli *cli, const PlmCommand *command, char ***argv, GError **error)
+{
+  cli->flags.threads = 1;
+  cli->arena = plm_arena_new ();
+  cli->registry = plm_arena_adopt (cli->arena, plm_registry_new (), (GDestroyNotify) plm_registry_free);
+  cli->queries = plm_arena_array (cli->arena, sizeof (PlmWorkItem));
+  plm_registry_add_builtins (cli->registry);
+  return parse_flags (&cli->flags, command, argv, error) && read_limits (cli, error) && load_plugins (cli, error)
+         && make_strategy (cli, command, error)
+         && ((command->common & PLM_CLI_QUERIES) == 0 || read_queries (cli, error));
+}
+
+void
+plm_cli_clear (PlmCli *cli)
+{
+  PlmFlags *flags = &cli->flags;
+  char **lists[] = { flags->graphs, flags->metas,   flags->plugins, flags->files,    flags->workloads,
+                     flags->with,   flags->without, flags->set,     flags->arguments };
+
+  g_clear_pointer (&cli->arena, plm_arena_free);
+  for (gsize i = 0; i < G_N_ELEMENTS (lists); i++)
+    g_strfreev (lists[i]);
+  g_free (flags->strategy);
+  g_free (flags->constraints);
+  g_free (flags->memory);
+  g_free (flags->folder);
+  g_free (flags->pictures);
+}

@@ -1,0 +1,118 @@
+#include "cli/pictures.h"
+
+#include "base/text.h"
+#include "viz/explorer.h"
+#include "viz/html.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+enum
+{
+  NAME_WIDTH = 40,
+  TITLE_WIDTH = 300
+};
+
+static gboolean
+draw (PlmCli *cli, const char *folder, const char *title, const PlmTrace *trace, GError **error)
+{
+  g_auto (GStrv) formats = g_strsplit (cli->flags.pictures != NULL ? cli->flags.pictures : "", ",", -1);
+
+  if (cli->renderer == NULL)
+    cli->renderer = plm_arena_adopt (cli->arena, plm_renderer_new (0), (GDestroyNotify) plm_renderer_free);
+  return plm_explorer_write (cli->renderer, folder, title, trace, (const char *const *) formats, error);
+}
+
+static gboolean
+name_page (const PlmCli *cli)
+{
+  if (isatty (STDERR_FILENO))
+    fprintf (stderr, "Open %s/index.html\n", cli->flags.folder);
+  return TRUE;
+}
+
+gboolean
+plm_cli_draw (PlmCli *cli, const char *title, const PlmTrace *trace, GError **error)
+{
+  return cli->flags.folder == NULL || (draw (cli, cli->flags.folder, title, trace, error) && name_page (cli));
+}
+
+/* The number keeps names apart that differ only in what a file's name cannot hold. */
+static char *
+folder_of_query (const PlmCli *cli, guint position)
+{
+  g_autofree char *name = g_strndup (g_array_index (cli->queries, PlmWorkItem, position).name, NAME_WIDTH);
+
+  return g_strdup_printf ("%02u-%s", position + 1, g_strcanon (name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_", '-'));
+}
+
+static char *
+title_of_query (const PlmWorkItem *item)
+{
+  g_autofree char *valid = g_utf8_make_valid (item->text, -1);
+
+  return plm_ellipsize (g_strstrip (valid), TITLE_WIDTH);
+}
+
+gboolean
+plm_cli_draw_query (PlmCli *cli, guint position, const PlmTrace *trace, GError **error)
+{
+  g_autofree char *title = title_of_query (&g_array_index (cli->queries, PlmWorkItem, position));
+  g_autofree char *name = folder_of_query (cli, position);
+  g_autofree char *folder = g_build_filename (cli->flags.folder, name, NULL);
+
+  return cli->queries->len == 1 ? plm_cli_draw (cli, title, trace, error) : draw (cli, folder, title, trace, error);
+}
+
+gboolean
+plm_cli_draw_index (PlmCli *cli, guint n_drawn, GError **error)
+{
+  if (cli->flags.folder == NULL || cli->queries->len == 1)
+    return TRUE;
+
+  g_autoptr (GString) html = plm_html_begin ("Queries");
+  g_string_append (html, "<main>\n<h1>Queries</h1>\n<table>\n");
+  for (guint i = 0; i < n_drawn; i++)
+    {
+      const PlmWorkItem *item = &g_array_index (cli->queries, PlmWorkItem, i);
+      g_autofree char *folder = folder_of_query (cli, i);
+      g_autofree char *title = title_of_query (item);
+
+      plm_html_printf (html, "<tr><td><a href=\"%s/index.html\">%s</a></td><td><code>%s</code></td></tr>\n", folder,
+                       item->name, title);
+    }
+  g_string_append (html, "</table>\n</main>\n");
+  return plm_html_write (html, cli->flags.folder, "index.html", error) && name_page (cli);
+}
+
+static void
+append_option (GString *arguments, const char *option, char *const *values)
+{
+  for (; values != NULL && *values != NULL; values++)
+    {
+      g_autofree char *quoted = g_regex_match_simple ("^[\\w./:=,-]+\\z", *values, G_REGEX_RAW, 0)
+                                    ? g_strdup (*values)
+                                    : g_shell_quote (*values);
+
+      g_string_append_printf (arguments, "%s%s %s", arguments->len > 0 ? " " : "", option, quoted);
+    }
+}
+
+PlmOrigin
+plm_cli_origin (PlmCli *cli, const PlmWorkItem *item)
+{
+  const PlmFlags *flags = &cli->flags;
+  g_autoptr (GString) graph = g_string_new (NULL);
+  g_autoptr (GString) strategy = g_string_new (NULL);
+
+  append_option (graph, "-g", flags->graphs);
+  append_option (graph, "--meta", flags->metas);
+  append_option (graph, "--constraints", (char *[]){ flags->constraints, NULL });
+  append_option (graph, "--plugin", flags->plugins);
+  append_option (strategy, "-s", (char *[]){ flags->strategy, NULL });
+  append_option (strategy, "--with", flags->with);
+  append_option (strategy, "--without", flags->without);
+  append_option (strategy, "--set", flags->set);
+  return (PlmOrigin){ item->text, plm_arena_strdup (cli->arena, graph->str),
+                      plm_arena_strdup (cli->arena, strategy->str) };
+}

@@ -1,0 +1,209 @@
+#include "plugin/plugin.h"
+
+#include "cost/costing.h"
+
+#include <gmodule.h>
+#include <string.h>
+
+struct PlanariumPlugin
+{
+  PlmRegistry *registry;
+  PlmArena *arena;
+  PlmModule *last;
+  GArray *options; /* of the last module, and a blank one after them */
+  GError *error;   /* the first */
+};
+
+gboolean
+plm_plugin_check_name (const char *name, GError **error)
+{
+  return (name != NULL && g_regex_match_simple ("\\A[a-z][a-z0-9-]{0,63}\\z", name, G_REGEX_RAW, 0))
+         || plm_fail (error, PLM_ERROR_INPUT,
+                      "`%s` cannot be a name; use lower-case letters, digits and hyphens, a letter first",
+                      name != NULL ? name : "");
+}
+
+static const char *
+keep_text (PlanariumPlugin *plugin, const char *text)
+{
+  return plm_arena_strdup (plugin->arena, text != NULL ? text : "");
+}
+
+/* @model begins with its PlmModule, which is filled in here. */
+static void
+add_module (PlanariumPlugin *plugin, gconstpointer model, gsize size, PlmModule heading)
+{
+  if (plugin->error != NULL || !plm_plugin_check_name (heading.name, &plugin->error))
+    return;
+  plugin->last = plm_arena_memdup (plugin->arena, model, size);
+  plugin->options =
+      plm_arena_adopt (plugin->arena, g_array_new (TRUE, TRUE, sizeof (PlmOption)), (GDestroyNotify) g_array_unref);
+  *plugin->last = (PlmModule){ heading.kind, keep_text (plugin, heading.name), keep_text (plugin, heading.summary) };
+
+  /* A bare name must go on meaning what it did. */
+  if (heading.kind != &plm_kind_strategy && plm_registry_find (plugin->registry, NULL, heading.name, NULL) != NULL)
+    plm_fail (&plugin->error, PLM_ERROR_INPUT, "there is already a module called `%s`; give it another name",
+              heading.name);
+  else
+    plm_registry_add (plugin->registry, plugin->last, &plugin->error);
+}
+
+void
+planarium_add_rule (PlanariumPlugin *plugin, const char *name, const char *summary, PlanariumRule rule)
+{
+  PlmPluginRule model = { { .expand = plm_plugin_expand }, rule };
+
+  add_module (plugin, &model, sizeof model, (PlmModule){ &plm_kind_rule, name, summary });
+}
+
+void
+planarium_add_rewrite (PlanariumPlugin *plugin, const char *name, const char *summary, PlanariumRewrite rewrite)
+{
+  PlmRewrite model = { .rewrite = rewrite };
+
+  add_module (plugin, &model, sizeof model, (PlmModule){ &plm_kind_rewrite, name, summary });
+}
+
+typedef struct
+{
+  PlmEstimator estimator;
+  PlanariumEstimator function;
+} Estimator;
+
+static gpointer
+start_estimator (PlmEvaluator *evaluator)
+{
+  return evaluator;
+}
+
+/* Whatever a plug-in returns, the search gets a finite figure that is not negative. */
+static double
+tame (double figure)
+{
+  return figure >= 0 ? MIN (figure, PLM_MAX_ESTIMATE) : 0;
+}
+
+static double
+estimate_rows (gpointer state, const PlmQuery *query)
+{
+  PlmEvaluator *evaluator = state;
+  const Estimator *estimator = plm_strategy_one (evaluator->context->strategy, &plm_kind_estimator);
+
+  return tame (estimator->function (evaluator, query));
+}
+
+void
+planarium_add_estimator (PlanariumPlugin *plugin, const char *name, const char *summary, PlanariumEstimator estimator)
+{
+  Estimator model = { { .start = start_estimator, .rows = estimate_rows }, estimator };
+
+  add_module (plugin, &model, sizeof model, (PlmModule){ &plm_kind_estimator, name, summary });
+}
+
+typedef struct
+{
+  PlmCostModel model;
+  PlanariumCostModel function;
+} CostModel;
+
+static double
+cost_operator (PlmCosting *costing, const PlmOp *op)
+{
+  double rows_in = 0;
+
+  if (op->kind == PLM_OP_GROUP)
+    return 0;
+  for (guint i = 0; i < op->n_inputs; i++)
+    rows_in += plm_costing_rows (costing, op->inputs[i]);
+  return tame (
+      ((const CostModel *) costing->model)
+          ->function (costing->evaluator, rows_in, plm_costing_rows (costing, op), plm_costing_walks (costing, op)));
+}
+
+void
+planarium_add_cost_model (PlanariumPlugin *plugin, const char *name, const char *summary, PlanariumCostModel model)
+{
+  CostModel wrapped = { { .cost = cost_operator }, model };
+
+  add_module (plugin, &wrapped, sizeof wrapped, (PlmModule){ &plm_kind_cost_model, name, summary });
+}
+
+void
+planarium_add_strategy (PlanariumPlugin *plugin, const char *name, const char *summary, const char *base,
+                        const char *changes)
+{
+  PlmPreset model = { .base = keep_text (plugin, base), .modules = keep_text (plugin, changes) };
+
+  /* A base that is there already cannot lead back to this one. */
+  if (plugin->error == NULL
+      && plm_registry_find (plugin->registry, &plm_kind_strategy, model.base, &plugin->error) != NULL)
+    add_module (plugin, &model, sizeof model, (PlmModule){ &plm_kind_strategy, name, summary });
+}
+
+void
+planarium_add_option (PlanariumPlugin *plugin, const char *name, const char *summary, double initial, double min,
+                      double max)
+{
+  if (plugin->error != NULL || !plm_plugin_check_name (name, &plugin->error))
+    return;
+  if (plugin->last == NULL)
+    {
+      plm_fail (&plugin->error, PLM_ERROR_INPUT, "the option `%s` belongs to no module; add its module first", name);
+      return;
+    }
+
+  PlmOption option = {
+    keep_text (plugin, name),   PLM_OPTION_NUMBER, plm_arena_printf (plugin->arena, "%.15g", initial), min, max,
+    keep_text (plugin, summary)
+  };
+  plugin->last->options = (const PlmOption *) g_array_append_val (plugin->options, option)->data;
+}
+
+/* Reads the number from the file's bytes, so that no code of a plug-in for another version is ever run. */
+static gboolean
+check_interface (const char *path, GError **error)
+{
+  static const char stamp[] = "planarium-interface=";
+  g_autofree char *bytes = NULL;
+  gsize length;
+
+  if (!g_file_get_contents (path, &bytes, &length, NULL))
+    return plm_fail (error, PLM_ERROR_INPUT, "this plug-in cannot be read; build it, and name its .so file");
+
+  const char *found = memmem (bytes, length, stamp, strlen (stamp));
+  if (found == NULL)
+    return plm_fail (error, PLM_ERROR_INPUT,
+                     "this is not a plug-in for Planarium; name the .so file that its Makefile builds");
+
+  guint64 version = g_ascii_strtoull (found + strlen (stamp), NULL, 10);
+  return version == PLANARIUM_INTERFACE
+         || plm_fail (error, PLM_ERROR_INPUT,
+                      "this plug-in was built for version %" G_GUINT64_FORMAT
+                      " of the interface, and planarium " PLM_VERSION
+                      " has version %d; build it again with this release's header",
+                      version, PLANARIUM_INTERFACE);
+}
+
+static gboolean
+load (PlanariumPlugin *plugin, const char *path, GError **error)
+{
+  /* With a bare name, the system would search its libraries. */
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  GModule *library = g_module_open (absolute, G_MODULE_BIND_LOCAL);
+  void (*enter) (PlanariumPlugin *);
+
+  if (library == NULL || !g_module_symbol (library, "planarium_plugin_register", (gpointer *) &enter))
+    return plm_fail (error, PLM_ERROR_INPUT, "this plug-in cannot be loaded: %s", g_module_error ());
+  g_module_make_resident (library);
+  enter (plugin);
+  if (plugin->error != NULL)
+    g_propagate_error (error, plugin->error);
+  return plugin->error == NULL;
+}
+
+gboolean
+plm_plugin_load (PlmRegistry *registry, PlmArena *arena, const char *path, GError **error)
+{
+  return (check_interface (path, error) && load (&(PlanariumPlugin){ registry, arena }, path, error))
+         || plm_error_locate (error, (PlmPlace){ path });
+}

@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/">
+    <file>Makefile.in</file>
+    <file>cost-model.in</file>
+    <file>estimator.in</file>
+    <file alias="header.in">../planarium.h</file>
+    <file>rewrite.in</file>
+    <file>rule.in</file>
+    <file>study.in</file>
+  </gresource>
+</gresources>

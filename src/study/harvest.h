@@ -1,0 +1,26 @@
+/* From runs to results: medians over the repeats, the agreement of strategies, and the files of a result folder. */
+#pragma once
+
+#include "study/cell.h"
+#include "study/journal.h"
+
+typedef struct PlmHarvest PlmHarvest;
+
+PlmHarvest *plm_harvest_new (const PlmExperiment *experiment, guint64 code);
+void plm_harvest_free (PlmHarvest *harvest);
+
+/* Adds a row for each query of the @cells that has a run. Their graph is loaded. */
+void plm_harvest_add (PlmHarvest *harvest, const PlmSubject *subject, const GPtrArray *cells,
+                      const PlmJournal *journal);
+
+/* Writes results.csv, the side tables and manifest.json. */
+gboolean plm_harvest_write (PlmHarvest *harvest, const char *folder, GError **error);
+
+/* Gives the status `wrong` to the rows that differ from the expected count, or else from `reference`, or else from
+ * most strategies. @rows are those of one graph and query. */
+void plm_judge (PlmTable *results, const GArray *rows);
+
+/* The members of manifest.json that describe the program, the machine and the strategies. */
+void plm_manifest_describe (GString *json, const PlmExperiment *experiment, guint64 code);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (PlmHarvest, plm_harvest_free)

@@ -1,0 +1,332 @@
+#include "study/runner.h"
+
+#include "base/progress.h"
+#include "study/child.h"
+#include "study/harvest.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct
+{
+  PlmStudy *study;
+  const PlmExperiment *experiment;
+  guint64 code;
+  PlmJournal *journal;
+  PlmHarvest *harvest;
+  GArray *children;
+  guint n_queries; /* of the graphs before this one */
+  guint n_left;    /* runs that are neither made nor passed over */
+  double start_ms;
+  PlmProgress progress;
+} Runner;
+
+int
+plm_study_lock (const char *folder, GError **error)
+{
+  g_autofree char *path = g_build_filename (folder, ".lock", NULL);
+  int file = g_mkdir_with_parents (folder, 0777) == 0 ? open (path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666) : -1;
+
+  /* This kind of lock ends with its process, is not inherited by children, and works over NFS. */
+  if (file >= 0 && fcntl (file, F_SETLK, &(struct flock){ .l_type = F_WRLCK, .l_whence = SEEK_SET }) == 0)
+    return file;
+  if (file >= 0 && (errno == EACCES || errno == EAGAIN))
+    plm_fail_at (error, (PlmPlace){ folder }, "another runner is using this folder; wait for it, or choose another");
+  else
+    plm_fail_at (error, (PlmPlace){ folder }, "this folder cannot be written: %s", g_strerror (errno));
+  if (file >= 0)
+    close (file);
+  return -1;
+}
+
+void
+plm_study_clear (PlmStudy *study)
+{
+  g_clear_pointer (&study->listing, plm_table_free);
+  g_clear_pointer (&study->errors, g_ptr_array_unref);
+}
+
+static guint64
+code_checksum (const PlmExperiment *experiment)
+{
+  guint64 code = plm_file_checksum ("/proc/self/exe");
+
+  for (const char *const *path = experiment->plugins; *path != NULL; path++)
+    code += plm_file_checksum (*path);
+  return code;
+}
+
+/* All the strategies of a query are in one part, and so on one machine. */
+static gboolean
+is_ours (const Runner *runner, const PlmCell *cell)
+{
+  const PlmStudy *study = runner->study;
+
+  return plm_cell_is_selected (cell, runner->experiment, study->only)
+         && (study->mode != PLM_STUDY_PART || (runner->n_queries + cell->first) % study->n_parts == study->part);
+}
+
+static GPtrArray *
+select_cells (const Runner *runner, const GPtrArray *cells)
+{
+  GPtrArray *selected = g_ptr_array_new ();
+
+  for (guint i = 0; i < cells->len; i++)
+    if (is_ours (runner, cells->pdata[i]))
+      g_ptr_array_add (selected, cells->pdata[i]);
+  return selected;
+}
+
+/* A run that failed is not repeated. */
+static gboolean
+has_failed (const Runner *runner, const PlmCell *cell)
+{
+  const PlmTable *first = plm_journal_find (runner->journal, cell->key, 0);
+
+  for (guint row = 0; first != NULL && row < MIN (cell->items->len, plm_table_n_rows (first)); row++)
+    if (plm_results_is_ok (first, row))
+      return FALSE;
+  return first != NULL;
+}
+
+static guint
+count_missing (const Runner *runner, const PlmCell *cell)
+{
+  guint missing = 0;
+
+  for (guint repeat = 0; repeat < runner->experiment->repeat; repeat++)
+    missing += plm_journal_find (runner->journal, cell->key, repeat) == NULL;
+  return has_failed (runner, cell) ? 0 : missing;
+}
+
+static void
+show_progress (Runner *runner)
+{
+  guint made = runner->study->n_made, left = runner->n_left + runner->children->len;
+  guint seconds = (guint) MIN ((plm_now_ms () - runner->start_ms) / MAX (made, 1) * left / 1000 + 1, G_MAXINT);
+
+  plm_progress_show (&runner->progress, "%u of %u runs, about %u:%02u:%02u left", made, made + left, seconds / 3600,
+                     seconds / 60 % 60, seconds % 60);
+}
+
+/* Until at most @most children are left. */
+static gboolean
+wait_for_children (Runner *runner, guint most, GError **error)
+{
+  GArray *children = runner->children;
+
+  while (children->len > most)
+    {
+      guint ended = plm_children_wait ((PlmChild *) children->data, children->len);
+
+      if (plm_limits_interrupted ())
+        return plm_fail (error, PLM_ERROR_INTERRUPTED, "interrupted; the same command goes on from here");
+      show_progress (runner);
+      if (ended == children->len)
+        continue;
+
+      g_autofree char *line = plm_child_finish (&g_array_index (children, PlmChild, ended));
+      g_array_remove_index (children, ended);
+      if (!plm_journal_add (runner->journal, line, error))
+        return FALSE;
+      runner->study->n_made++;
+    }
+  return TRUE;
+}
+
+static gboolean
+start_run (Runner *runner, const PlmCell *cell, guint repeat, GError **error)
+{
+  PlmChild child = { runner->experiment, cell, repeat, runner->study->folder };
+
+  if (!wait_for_children (runner, runner->study->jobs - 1, error))
+    return FALSE;
+  runner->n_left--;
+  if (plm_journal_find (runner->journal, cell->key, repeat) != NULL || has_failed (runner, cell))
+    return TRUE;
+  if (!plm_child_start (&child, error))
+    return FALSE;
+  g_array_append_val (runner->children, child);
+  return TRUE;
+}
+
+/* Round by round, and every other round backwards, so that a drift of the machine falls on all strategies alike. */
+static gboolean
+run_rounds (Runner *runner, const GPtrArray *cells, GError **error)
+{
+  gboolean done = TRUE;
+
+  for (guint repeat = 0; done && repeat < runner->experiment->repeat; repeat++)
+    for (guint i = 0; done && i < cells->len; i++)
+      done = start_run (runner, cells->pdata[repeat % 2 == 0 ? i : cells->len - 1 - i], repeat, error);
+  done = done && wait_for_children (runner, 0, error);
+  for (guint i = 0; i < runner->children->len; i++)
+    g_free (plm_child_finish (&g_array_index (runner->children, PlmChild, i)));
+  g_array_set_size (runner->children, 0);
+  plm_progress_clear (&runner->progress);
+  return done;
+}
+
+/* Opens each measure that has work on this graph, once. @arena closes them. */
+static gboolean
+open_measures (const Runner *runner, const GPtrArray *cells, PlmArena *arena, GError **error)
+{
+  GHashTable *opened = plm_arena_table (arena);
+
+  for (guint i = 0; i < cells->len; i++)
+    {
+      PlmCell *cell = cells->pdata[i];
+      const PlmMeasure *measure = cell->variant->measure;
+
+      if (measure->open == NULL || count_missing (runner, cell) == 0)
+        continue;
+      cell->shared = g_hash_table_lookup (opened, measure);
+      if (cell->shared == NULL)
+        cell->shared =
+            plm_arena_adopt (arena, measure->open (cell->subject, cell->variant->strategy, error), measure->close);
+      if (cell->shared == NULL)
+        return FALSE;
+      g_hash_table_insert (opened, (gpointer) measure, cell->shared);
+    }
+  return TRUE;
+}
+
+/* A slip in the experiment file should stop it now. In a workload, a bad query is a row like any other. */
+static gboolean
+check_queries (const Runner *runner, const PlmSubject *subject, GError **error)
+{
+  PlmSetup setup = runner->experiment->setup;
+
+  plm_subject_set_up (subject, &setup);
+  for (guint i = 0; i < subject->questions->len; i++)
+    {
+      const PlmQuestion *question = &g_array_index (subject->questions, PlmQuestion, i);
+      g_autoptr (PlmJob) job = question->in_file ? plm_job_new (&setup) : NULL;
+      g_autoptr (GError) cause = NULL;
+
+      if (job == NULL)
+        continue;
+      if (!plm_job_parse (job, question->item.text, question->item.place, &cause) && cause->code == PLM_ERROR_INPUT)
+        {
+          g_propagate_error (error, g_steal_pointer (&cause));
+          return FALSE;
+        }
+      for (guint w = 0; w < job->evaluator.context->warnings->len; w++)
+        fprintf (stderr, "%s\n", (const char *) job->evaluator.context->warnings->pdata[w]);
+    }
+  return TRUE;
+}
+
+static void
+take_stock (Runner *runner, const PlmCell *cell)
+{
+  PlmStudy *study = runner->study;
+
+  for (guint repeat = 0; repeat < runner->experiment->repeat; repeat++)
+    if (study->again)
+      plm_journal_forget (runner->journal, cell->key, repeat);
+    else
+      study->n_kept += plm_journal_find (runner->journal, cell->key, repeat) != NULL;
+  study->n_missing += count_missing (runner, cell);
+  if (study->mode != PLM_STUDY_DRY)
+    return;
+  plm_table_add (study->listing, cell->subject->name);
+  plm_table_add (study->listing,
+                 cell->variant->measure->whole ? "(all)" : g_array_index (cell->items, PlmWorkItem, 0).name);
+  plm_table_add (study->listing, cell->variant->name);
+  plm_table_take (study->listing, g_strdup_printf ("%u", count_missing (runner, cell)));
+}
+
+static gboolean
+needs_graph (const Runner *runner, const GPtrArray *selected)
+{
+  PlmStudyMode mode = runner->study->mode;
+  gboolean may_be_kept = !plm_journal_is_empty (runner->journal);
+
+  if (mode == PLM_STUDY_DRY)
+    return selected->len > 0 && may_be_kept;
+  return selected->len > 0 || (mode != PLM_STUDY_PART && may_be_kept);
+}
+
+static gboolean
+run_subject (Runner *runner, PlmSubject *subject, GError **error)
+{
+  PlmStudy *study = runner->study;
+  g_autoptr (GPtrArray) cells = plm_cells_list (runner->experiment, subject);
+  g_autoptr (GPtrArray) selected = select_cells (runner, cells);
+  g_autoptr (PlmArena) arena = plm_arena_new ();
+  gboolean runs = study->mode == PLM_STUDY_RUN || study->mode == PLM_STUDY_PART, loads = needs_graph (runner, selected);
+  GError *cause = NULL;
+
+  if (loads && plm_subject_load (subject, &runner->experiment->setup, &cause)
+      && check_queries (runner, subject, &cause))
+    plm_cells_set_keys (cells, runner->experiment, runner->code);
+  for (guint i = 0; cause == NULL && i < selected->len; i++)
+    take_stock (runner, selected->pdata[i]);
+  if (cause != NULL || (runs && !open_measures (runner, selected, arena, &cause)))
+    {
+      runner->n_left -= selected->len * runner->experiment->repeat;
+      g_ptr_array_add (study->errors, cause);
+      return TRUE;
+    }
+
+  gboolean done = !runs || run_rounds (runner, selected, error);
+  if (loads)
+    plm_harvest_add (runner->harvest, subject, cells, runner->journal);
+  return done;
+}
+
+static guint
+count_runs (Runner runner)
+{
+  guint n = 0;
+
+  for (guint i = 0; i < runner.experiment->subjects->len; i++)
+    {
+      const PlmSubject *subject = runner.experiment->subjects->pdata[i];
+      g_autoptr (GPtrArray) cells = plm_cells_list (runner.experiment, subject);
+      g_autoptr (GPtrArray) selected = select_cells (&runner, cells);
+
+      n += selected->len * runner.experiment->repeat;
+      runner.n_queries += subject->questions->len;
+    }
+  return n;
+}
+
+gboolean
+plm_study_run (PlmStudy *study, GError **error)
+{
+  const PlmExperiment *experiment = study->experiment;
+  guint64 code = code_checksum (experiment);
+  g_autoptr (PlmJournal) journal = plm_journal_open (study->folder);
+  g_autoptr (PlmHarvest) harvest = plm_harvest_new (experiment, code);
+  g_autoptr (GArray) children = g_array_new (FALSE, FALSE, sizeof (PlmChild));
+  Runner runner = { study, experiment, code, journal, harvest, children, .start_ms = plm_now_ms () };
+  gboolean done = TRUE;
+
+  plm_study_clear (study);
+  study->n_made = study->n_kept = study->n_missing = 0;
+  study->listing = plm_table_new ((const char *[]){ "graph", "query", "strategy", "runs", NULL });
+  study->errors = g_ptr_array_new_with_free_func ((GDestroyNotify) g_error_free);
+  if (!plm_cell_check_conditions (experiment, study->only, error) || !plm_results_check_format (study->folder, error))
+    return FALSE;
+  runner.n_left = count_runs (runner);
+  if (runner.n_left == 0 && study->mode != PLM_STUDY_PART)
+    return plm_fail (error, PLM_ERROR_INPUT, "--only selects no run; --dry-run without it lists them all");
+  for (guint i = 0; done && i < experiment->subjects->len; i++)
+    {
+      PlmSubject *subject = experiment->subjects->pdata[i];
+
+      done = run_subject (&runner, subject, error);
+      runner.n_queries += subject->questions->len;
+      plm_subject_unload (subject);
+    }
+
+  /* Where no graph could be used, earlier results stay. */
+  if (study->mode == PLM_STUDY_DRY || study->mode == PLM_STUDY_PART || study->n_made + study->n_kept == 0)
+    return done;
+  return plm_harvest_write (harvest, study->folder, done ? error : NULL) && done;
+}

@@ -1,0 +1,216 @@
+/* Experiments, through the program. */
+
+#include "base/table.h"
+#include "tests/support/support.h"
+
+#include <gio/gio.h>
+#include <glib/gstdio.h>
+#include <unistd.h>
+
+#include "study/runner.h"
+
+#define GRAPH "graph: g.tsv\n"
+#define QUERIES "queries: {one: \"?x r ?y\", all: \"?x r+ ?y\"}\n"
+
+static TestRun
+run_study (const char *yaml)
+{
+  if (!g_file_test (test_file ("g.tsv", NULL), G_FILE_TEST_EXISTS))
+    test_file ("g.tsv", "a\tr\tb\nb\tr\tc\n");
+  test_file ("study.yaml", yaml);
+  return RUN ("run", "study.yaml", "-o", "out");
+}
+
+static PlmExperiment *
+read_study (const char *yaml, GError **error)
+{
+  test_file ("g.tsv", "a\tr\tb\nb\tr\tc\n");
+  return plm_arena_adopt (
+      test_arena (),
+      plm_experiment_read (test_file ("study.yaml", yaml), (PlmRegistry *) test_registry (), NULL, error),
+      (GDestroyNotify) plm_experiment_free);
+}
+
+/* Without a report, which takes most of the time. Returns "MADE KEPT". */
+static const char *
+run_quietly (const PlmExperiment *experiment)
+{
+  g_auto (PlmStudy) study = { experiment, test_file ("out", NULL), .jobs = 2 };
+
+  g_assert_true (plm_study_run (&study, NULL));
+  return plm_arena_printf (test_arena (), "%u %u", study.n_made, study.n_kept);
+}
+
+static const char *
+column (const char *heading)
+{
+  g_autoptr (PlmTable) table = plm_table_read_csv (test_file ("out/results.csv", NULL), NULL);
+  const char *cells = "";
+
+  g_assert_nonnull (table);
+  for (guint row = 0; row < plm_table_n_rows (table); row++)
+    cells = plm_arena_printf (test_arena (), "%s%s%s", cells, row > 0 ? "," : "", plm_table_get (table, row, heading));
+  return cells;
+}
+
+static const char *
+contents (const char *name)
+{
+  char *text = NULL;
+
+  g_assert_true (g_file_get_contents (test_file (name, NULL), &text, NULL, NULL));
+  return plm_arena_adopt (test_arena (), text, g_free);
+}
+
+TEST (names_stay_text_in_every_output)
+{
+  TestRun run = run_study (GRAPH "queries: {\"=a_b%&<i>'`touch ran`\": \"?x r+ ?y\"}\nstrategies: [fa, default]\n");
+
+  g_assert_cmpint (run.status, ==, 0);
+  g_assert_cmpstr (run.err, ==, "");
+  g_assert_cmpstr (column ("count"), ==, "3,3");
+  assert_contains (column ("query"), ",=a_b%&<i>");
+  assert_contains (contents ("out/results.csv"), ",'=a_b");
+  assert_contains (contents ("out/report.html"), "&amp;&lt;i&gt;");
+  assert_contains (contents ("out/report.html"), "queries/1.html#row2");
+  assert_contains (contents ("out/queries/1.html"), ".svg");
+  assert_contains (contents ("out/figures/table-2-time_ms.tex"), "a\\_b\\%\\&");
+  g_assert_false (g_file_test (test_file ("out/figures/ran", NULL), G_FILE_TEST_EXISTS));
+}
+
+TEST (mistakes_have_places_and_hints)
+{
+  static const char *const cases[][2] = {
+    { GRAPH QUERIES "stratgies: [fa]\n", ":3:1: there is no key `stratgies` here; did you mean `strategies`?" },
+    { GRAPH QUERIES "strategies: [wavegide]\n", ":3:14: there is no strategy `wavegide`; did you mean `waveguide`?" },
+    { GRAPH QUERIES "strategies: [{base: fa, without: [forwrd]}]\n", "did you mean `forward`?" },
+    { GRAPH QUERIES "strategies: [fa, fa]\n", "already a strategy called `fa`" },
+    { GRAPH GRAPH, ":2:1: the key `graph` occurs twice" },
+    { GRAPH "queries:\n  q: !a/b\n", "as a tag" },
+    { GRAPH "queries: {q: \"?x ${label} ?y\"}\n", "there is no variable `label`" },
+    { GRAPH QUERIES "strategies: [fa]\ntimeout: soon\n", ":4:10: `soon` is not a time-out" },
+    { "a: &a [*a]\n", "nests too deeply" },
+    { "", "the file is empty" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (GError) error = NULL;
+
+      g_assert_null (read_study (cases[i][0], &error));
+      assert_contains (error->message, cases[i][1]);
+    }
+}
+
+TEST (matrix_ablation_and_combinations)
+{
+  run_quietly (read_study (
+      GRAPH "matrix: {n: [1, 2], synopsis.rounds: [3, 4]}\nqueries: {q: \"?x r{${n}} ?y\"}\nstrategies: [fa]\n", NULL));
+  g_assert_cmpstr (column ("query"), ==, "q n=1,q n=1,q n=2,q n=2");
+  g_assert_cmpstr (column ("synopsis.rounds"), ==, "3,4,3,4");
+  g_assert_cmpstr (column ("count"), ==, "2,2,1,1");
+
+  run_quietly (read_study (
+      GRAPH
+      "queries: \"?x r+ ?y\"\ncombinations: {base: fa, of: {b: {with: backward}, v: {with: view}}}\nablation: fa\n",
+      NULL));
+  assert_contains (column ("strategy"), "fa,b,v,b+v,fa -");
+  assert_contains (column ("strategy"), "fa -forward");
+  g_assert_null (strstr (column ("status"), "wrong"));
+}
+
+TEST (keeps_runs_but_never_stale_ones)
+{
+  const PlmExperiment *experiment = read_study (GRAPH QUERIES "strategies: [fa, alpha-ra]\nrepeat: 2\n", NULL);
+
+  g_assert_cmpstr (run_quietly (experiment), ==, "8 0");
+  g_assert_cmpstr (run_quietly (experiment), ==, "0 8");
+
+  /* A runner that is killed leaves some lines, and perhaps half of one. */
+  const char *walks = column ("edge_walks");
+  g_autoptr (GDir) runs = g_dir_open (test_file ("out/runs", NULL), 0, NULL);
+  const char *name = plm_arena_printf (test_arena (), "out/runs/%s", g_dir_read_name (runs)), *lines = contents (name);
+  g_assert_cmpint (truncate (test_file (name, NULL), strchr (lines, '\n') - lines + 50), ==, 0);
+  g_assert_cmpstr (run_quietly (experiment), ==, "7 1");
+  g_assert_cmpstr (column ("edge_walks"), ==, walks);
+
+  test_file ("g.tsv", "a\tr\tb\nb\tr\ta\n");
+  g_assert_cmpstr (run_quietly (experiment), ==, "8 0");
+  g_assert_cmpstr (column ("count"), ==, "2,2,4,4");
+  g_assert_cmpstr (
+      run_quietly (read_study (
+          GRAPH QUERIES "strategies: [fa, {name: alpha-ra, set: {synopsis.rounds: 2}}]\nrepeat: 2\n", NULL)),
+      ==, "4 4");
+}
+
+TEST (a_second_runner_is_refused)
+{
+  int lock = plm_study_lock (test_file ("out", NULL), NULL);
+  TestRun run = run_study (GRAPH QUERIES "strategies: [fa]\n");
+
+  close (lock);
+  g_assert_cmpint (run.status, ==, 2);
+  assert_contains (run.err, "another runner");
+}
+
+TEST (json_has_figures_as_numbers_and_names_as_texts)
+{
+  test_file ("g.tsv", "a\tr\tb\nb\tr\tc\n");
+  test_file ("study.yaml", "graph: g.tsv\nqueries: {\"7\": \"?x r+ ?y\"}\nstrategies: [fa]\n");
+  for (guint pass = 0; pass < 2; pass++) /* the second reads the kept run */
+    {
+      JsonObject *row = test_json (RUN ("run", "study.yaml", "-o", "out", "--json").out);
+
+      g_assert_cmpint (json_object_get_int_member (row, "count"), ==, 3);
+      g_assert_cmpfloat (json_object_get_double_member (row, "time_ms"), >, 0);
+      g_assert_cmpstr (json_object_get_string_member (row, "query"), ==, "7");
+      g_assert_nonnull (json_object_get_string_member (row, "checksum"));
+    }
+}
+
+TEST (failures_are_rows)
+{
+  test_file ("w.jsonl",
+             "{\"name\": \"off\", \"query\": \"n0 a{0} ?y\", \"count\": 7}\n{\"name\": \"bad\", \"query\": \"?x (\"}\n"
+             "{\"name\": \"slow\", \"query\": \"?a a ?b . ?c a ?d . ?e a ?f . ?g a ?h\"}\n");
+  run_quietly (read_study (
+      "graph: \"generate:nodes=2000,edges=9000\"\nworkload: w.jsonl\nstrategies: [fa]\ntimeout: 0.5\n", NULL));
+  g_assert_cmpstr (column ("status"), ==, "wrong,unsupported,timeout");
+}
+
+static void
+build_plugin (const char *source)
+{
+  g_autofree char *headers = g_test_build_filename (G_TEST_DIST, "src", "plugin", NULL);
+  const char *argv[] = {
+    "cc", "-shared", "-fPIC", "-I", headers, "-o", test_file ("p.so", NULL), test_file ("p.c", source), NULL
+  };
+  int status;
+
+  g_assert_true (g_spawn_sync (NULL, (char **) argv, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL, &status, NULL));
+  g_assert_cmpint (status, ==, 0);
+}
+
+TEST (a_bad_plugin_costs_only_its_own_rows)
+{
+  build_plugin ("#include <planarium.h>\n#include <stdlib.h>\n"
+                "static void crash (PlanariumExpansion *e, const PlanariumQuery *q) { abort (); }\n"
+                "static const PlanariumQuery *lie (PlanariumContext *c, const PlanariumQuery *q)\n"
+                "{ return planarium_query_with_path (q, 0, planarium_path_part (planarium_query_path (q, 0), 0)); }\n"
+                "PLANARIUM_PLUGIN (p) { planarium_add_rule (p, \"crash\", \"\", crash); planarium_add_rewrite (p, "
+                "\"lie\", \"\", lie); }\n");
+
+  TestRun run = run_study (GRAPH "plugins: p.so\nqueries: \"?x r+ ?y\"\nstrategies: [fa, {name: a, with: crash}, "
+                                 "{name: b, with: lie}, default]\n");
+  g_assert_cmpstr (column ("status"), ==, "ok,crash,wrong,ok");
+  g_assert_cmpint (run.status, ==, 1);
+}
+
+TEST (a_plugin_for_another_version_is_refused)
+{
+  build_plugin ("const char planarium_plugin_stamp[] = \"planarium-interface=99\";\n");
+
+  TestRun run = RUN ("modules", "--plugin", "p.so");
+  g_assert_cmpint (run.status, ==, 2);
+  assert_contains (run.err, "p.so: this plug-in was built for version 99");
+}
