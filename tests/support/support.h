@@ -1,0 +1,76 @@
+/* What tests share. */
+#pragma once
+
+#include "optimizer/job.h"
+
+#include <json-glib/json-glib.h>
+
+/* Defines a test and registers it as /FOLDER/FILE/name: tests/rules/test-join.c gives /rules/join/name. */
+#define TEST(name)                                                                                                     \
+  static void name (void);                                                                                             \
+  __attribute__ ((constructor)) static void register_##name (void) { test_register (__FILE__, #name, name); }          \
+  static void name (void)
+
+void test_register (const char *file, const char *name, GTestFunc function);
+
+/* Dies when the test ends, and with it all that the functions below return. */
+PlmArena *test_arena (void);
+void test_arena_reset (void);
+const PlmRegistry *test_registry (void);
+
+/* A strategy's name, then changes: "waveguide -view +seeding synopsis.rounds=3". */
+const PlmStrategy *test_strategy (const char *description);
+
+/* Writes a file into the test's own folder, and returns its path. With NULL @contents, just the path. */
+const char *test_file (const char *name, const char *contents);
+
+/* From triples such as "a knows b; b knows c". */
+const PlmGraph *test_graph (const char *triples);
+const PlmGraph *test_load (const char *const *paths);
+
+/* A path in ../shared, or NULL, with the test skipped, if that folder is absent. */
+const char *test_shared (const char *path);
+
+/* A job that has parsed @query. */
+PlmJob *test_job (const PlmGraph *graph, const char *strategy, const char *query);
+
+/* Runs the job's plan, and gives the sorted rows, as "a b; a c". */
+const char *test_execute (PlmJob *job);
+const char *test_rows (const PlmGraph *graph, const char *strategy, const char *query);
+guint64 test_walks (const PlmGraph *graph, const char *strategy, const char *query);
+
+/* How many alternatives @rule adds to the query's own group. */
+guint test_fires (const PlmGraph *graph, const char *strategy, const char *query, const char *rule);
+
+/* Asserts that the chosen plan, and up to @n_plans others from all over the space, agree with the reference. */
+void test_agrees (const PlmGraph *graph, const char *strategy, const char *query, guint n_plans);
+
+/* The same for @n_seeds random graphs, each with a query from @generate. It resets the test's arena. */
+void test_agrees_at_random (const char *strategy, char *(*generate) (GRand *random), guint32 n_seeds, guint n_plans);
+
+/* Runs a file of ../shared/cases, such as "paths", under each of the @strategies, which end with NULL. */
+void test_cases (const char *name, const char *const *strategies);
+
+/* The same with one more --meta, such as "derive:dataguide". */
+void test_cases_under (const char *name, const char *meta, const char *const *strategies);
+
+typedef struct
+{
+  int status;
+  const char *out, *err;
+} TestRun;
+
+/* Runs the program in the test's own folder. */
+TestRun test_run (const char *const *arguments);
+#define RUN(...) test_run ((const char *const[]){ __VA_ARGS__, NULL })
+
+/* Parses the first line of @text. */
+JsonObject *test_json (const char *text);
+
+#define assert_contains(text, part)                                                                                    \
+  G_STMT_START                                                                                                         \
+  {                                                                                                                    \
+    if (strstr (text, part) == NULL)                                                                                   \
+      g_assert_cmpstr (text, ==, part);                                                                                \
+  }                                                                                                                    \
+  G_STMT_END
