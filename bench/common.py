@@ -1,0 +1,52 @@
+"""What the benchmarks share. Each prints Markdown tables, which the docs quote."""
+import json
+import subprocess
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from statistics import geometric_mean
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+SHARED = ROOT.parent / 'shared'
+PROGRAM = ROOT / 'build' / 'planarium'
+
+Record = dict[str, Any]
+
+
+def scratch(name: str) -> Path:
+    """A path for generated data, which is kept between runs."""
+    folder = ROOT / 'build' / 'bench'
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder / name
+
+
+def json_lines(text: str) -> list[Record]:
+    return [json.loads(line) for line in text.splitlines() if line.strip()]
+
+
+def planarium(command: str, *arguments: object) -> list[Record]:
+    """Runs a command with --json, and returns its objects. A failure raises."""
+    done = subprocess.run([str(PROGRAM), command, '--json', *map(str, arguments)],
+                          check=True, stdout=subprocess.PIPE, text=True)
+    return json_lines(done.stdout)
+
+
+def total_ms(result: Record) -> float:
+    """A query's time, with its optimization."""
+    return float(result['stats']['optimize_ms'] + result['stats']['execute_ms'])
+
+
+def geomean(values: Iterable[float]) -> float:
+    return geometric_mean(list(values))
+
+
+def cell(value: object) -> str:
+    if isinstance(value, float):
+        return f'{value:,.0f}' if value >= 100 else f'{value:.3g}'
+    return f'{value:,}' if isinstance(value, int) else str(value).replace('|', '\\|')
+
+
+def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    print(f'\n### {title}\n\n| {" | ".join(headings)} |\n|{"---|" * len(headings)}')
+    for row in rows:
+        print(f'| {" | ".join(map(cell, row))} |', flush=True)
