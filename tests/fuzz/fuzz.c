@@ -1,91 +1,165 @@
 /* libFuzzer's entry. PLANARIUM_FUZZ names the parser, as the folders of seeds/ do. */
 
 #include "formats/load.h"
+#include "formats/snapshot.h"
+#include "meta/constraints.h"
 #include "query/print.h"
-#include "query/statement.h"
 #include "query/workload.h"
+#include "study/experiment.h"
+
+#include <sys/mman.h>
+#include <unistd.h>
 
 int LLVMFuzzerTestOneInput (const guint8 *data, size_t size);
 
-/* A reader gets its input under these names. */
-static const char *const file_names[][2] = {
-  { "tables", "a_1.csv" }, { "rdf", "a.ttl" }, { "graphml", "a.graphml" }, { "xml", "a.xml" }, { "archive", "a.tar" },
-};
+typedef struct
+{
+  const char *name;
+  void (*run) (const char *text, gsize size);
+  const char *file; /* the name under which a reader gets its input */
+} Parser;
+
+static PlmRegistry *registry;
+static const PlmStrategy *strategy;
+static const Parser *parser;
 
 static void
 stay_silent (const char *message G_GNUC_UNUSED)
 {
 }
 
-static void
-load (const PlmStrategy *strategy, const char *name, const guint8 *data, size_t size)
+/* A parser either succeeds or says why not. */
+static gboolean
+succeeded (gboolean done, GError **error)
 {
-  g_autoptr (PlmBuilder) builder = plm_builder_new ();
-  g_autoptr (GBytes) bytes = g_bytes_new (data, size);
-  g_autoptr (GHashTable) no_siblings = g_hash_table_new (g_str_hash, g_str_equal);
-  g_autoptr (GError) error = NULL;
-  PlmInput input = { .strategy = strategy,
-                     .builder = builder,
-                     .archive = g_str_has_suffix (name, ".tar") ? NULL : no_siblings };
-  g_autoptr (PlmGraph) graph =
-      plm_input_read (&input, name, bytes, &error) ? plm_builder_finish (builder, NULL, &error) : NULL;
-
-  g_assert_true ((graph == NULL) == (error != NULL));
-  for (guint32 id = 0; graph != NULL && id < graph->names.count; id++)
-    g_assert_true (g_utf8_validate (plm_dictionary_text (&graph->names, id), -1, NULL));
+  g_assert_true (done == (*error == NULL));
+  g_clear_error (error);
+  return done;
 }
 
 static void
-parse (const PlmStrategy *strategy, const char *text)
+load (const char *text, gsize size)
+{
+  g_autoptr (PlmBuilder) builder = plm_builder_new ();
+  g_autoptr (GBytes) bytes = g_bytes_new (text, size);
+  g_autoptr (GHashTable) no_siblings = g_hash_table_new (g_str_hash, g_str_equal);
+  GError *error = NULL;
+  PlmInput input = { .strategy = strategy,
+                     .builder = builder,
+                     .archive = g_str_has_suffix (parser->file, ".tar") ? NULL : no_siblings };
+  g_autoptr (PlmGraph) graph =
+      plm_input_read (&input, parser->file, bytes, &error) ? plm_builder_finish (builder, NULL, &error) : NULL;
+
+  if (succeeded (graph != NULL, &error))
+    for (guint32 id = 0; id < graph->names.count; id++)
+      g_assert_true (g_utf8_validate (plm_dictionary_text (&graph->names, id), -1, NULL));
+}
+
+/* No mutation would pass the checksum, so the input gets a trailer that fits it. It is shorter than one block. */
+static void
+open_snapshot (const char *text, gsize size)
+{
+  guint64 block = plm_hash_text (text, size);
+  const guint64 trailer[] = { size, plm_hash_text ((const char *) &block, sizeof block) };
+  GByteArray *file = g_byte_array_append (g_byte_array_new (), (const guint8 *) text, (guint) size);
+  g_autoptr (GBytes) bytes =
+      g_byte_array_free_to_bytes (g_byte_array_append (file, (const guint8 *) trailer, sizeof trailer));
+  GError *error = NULL;
+  g_autoptr (PlmGraph) graph = plm_snapshot_open (bytes, "a.plm", &error);
+
+  succeeded (graph != NULL, &error);
+}
+
+static void
+parse_query (const char *text, gsize size G_GNUC_UNUSED)
 {
   g_auto (PlmLimits) limits = { 0 };
   g_autoptr (PlmContext) context = plm_context_new (strategy, &limits, NULL);
-  g_autoptr (GError) error = NULL;
+  GError *error = NULL;
   const PlmStatement *statement =
       plm_parse (&(PlmSource){ context, plm_pool_new (context->arena), NULL, text, { "query" } }, &error);
 
-  g_assert_true ((statement == NULL) == (error != NULL));
-  if (statement != NULL)
+  if (succeeded (statement != NULL, &error))
     g_free (plm_print_query (statement->query));
 }
 
 static void
-read_workload (const char *text)
+parse_constraints (const char *text, gsize size G_GNUC_UNUSED)
 {
-  g_autoptr (PlmArena) arena = plm_arena_new ();
+  g_auto (PlmLimits) limits = { 0 };
+  g_autoptr (PlmContext) context = plm_context_new (strategy, &limits, NULL);
+  PlmSource source = { context, plm_pool_new (context->arena), NULL, text, { "constraints", 1, 1 } };
+  GPtrArray *constraints = plm_arena_list (context->arena);
+  GError *error = NULL;
 
-  if (g_utf8_validate (text, -1, NULL))
-    plm_workload_parse (arena, "workload", text, plm_arena_array (arena, sizeof (PlmWorkItem)), NULL);
+  succeeded (plm_constraints_parse (&source, constraints, NULL, &error), &error);
+  for (guint i = 0; i < constraints->len; i++)
+    g_free (plm_print_constraint (constraints->pdata[i]));
 }
 
-static const PlmStrategy *
+static void
+parse_workload (const char *text, gsize size G_GNUC_UNUSED)
+{
+  g_autoptr (PlmArena) arena = plm_arena_new ();
+  GError *error = NULL;
+
+  if (g_utf8_validate (text, -1, NULL))
+    succeeded (plm_workload_parse (arena, "workload", text, plm_arena_array (arena, sizeof (PlmWorkItem)), &error),
+               &error);
+}
+
+/* Reading an experiment opens its plug-ins and workloads, and a mutated path could be that of any file. */
+static void
+read_experiment (const char *text, gsize size)
+{
+  if (memmem (text, size, "plugins", strlen ("plugins")) != NULL
+      || memmem (text, size, "workload", strlen ("workload")) != NULL)
+    return;
+
+  int file = memfd_create ("experiment", 0);
+  g_autofree char *path = g_strdup_printf ("/dev/fd/%d", file);
+  GError *error = NULL;
+
+  g_assert_cmpint (write (file, text, size), ==, (gssize) size);
+  g_autoptr (PlmExperiment) experiment = plm_experiment_read (path, registry, NULL, &error);
+  succeeded (experiment != NULL, &error);
+  close (file);
+}
+
+static const Parser parsers[] = {
+  { "archive", load, "a.tar" },      { "constraints", parse_constraints },
+  { "experiment", read_experiment }, { "graphml", load, "a.graphml" },
+  { "match", parse_query },          { "native", parse_query },
+  { "rdf", load, "a.ttl" },          { "snapshot", open_snapshot },
+  { "sparql", parse_query },         { "tables", load, "a_1.csv" },
+  { "workload", parse_workload },    { "xml", load, "a.xml" },
+  { "xpath", parse_query },
+};
+
+static void
 start (void)
 {
-  PlmRegistry *registry = plm_registry_new ();
-
+  for (gsize i = 0; i < G_N_ELEMENTS (parsers); i++)
+    if (g_strcmp0 (g_getenv ("PLANARIUM_FUZZ"), parsers[i].name) == 0)
+      parser = &parsers[i];
+  if (parser == NULL)
+    g_error ("set PLANARIUM_FUZZ to the name of a folder of tests/fuzz/seeds");
   g_log_set_always_fatal (G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
   g_set_printerr_handler (stay_silent);
+  registry = plm_registry_new ();
   plm_registry_add_builtins (registry);
-  return plm_strategy_new (registry, "default", NULL);
+  strategy = plm_strategy_new (registry, "default", NULL);
 }
 
 int
 LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
 {
-  static const PlmStrategy *strategy;
-  const char *parser = g_getenv ("PLANARIUM_FUZZ");
-  g_autofree char *text = g_strndup (size > 0 ? (const char *) data : "", size);
+  g_autofree char *text = g_malloc0 (size + 1);
 
-  strategy = strategy != NULL ? strategy : start ();
-  for (gsize i = 0; i < G_N_ELEMENTS (file_names); i++)
-    if (g_strcmp0 (parser, file_names[i][0]) == 0)
-      {
-        load (strategy, file_names[i][1], data, size);
-        return 0;
-      }
-  if (g_strcmp0 (parser, "workload") == 0)
-    read_workload (text);
-  else
-    parse (strategy, text);
+  if (parser == NULL)
+    start ();
+  if (size > 0)
+    memcpy (text, data, size);
+  parser->run (text, size);
   return 0;
 }
