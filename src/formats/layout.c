@@ -5,36 +5,13 @@
 
 #include "base/encoding.h"
 #include "base/text.h"
+#include "formats/sample.h"
 
 #include <string.h>
-
-enum
-{
-  SAMPLE_ROWS = 40,
-  SAMPLE_REMARKS = 1000,
-  MAX_COLUMNS = 100000
-};
 
 static const char delimiters[] = "\t,;| ";
 static const char *const delimiter_names[] = { "tab", "comma", "semicolon", "bar", "space", "auto", NULL };
 static const char *const answers[] = { "auto", "yes", "no", NULL };
-
-typedef struct
-{
-  PlmSpan line, rest, *cells;
-  guint64 number, passed;
-  guint width, n_words; /* up to its last filled cell, and its filled cells */
-} Row;
-
-/* The first rows, as one delimiter splits them. */
-typedef struct
-{
-  char delimiter;
-  gboolean quoted;
-  Row rows[SAMPLE_ROWS];
-  guint n_rows;
-  Row comment; /* the last one above the rows */
-} Sample;
 
 typedef struct
 {
@@ -43,7 +20,7 @@ typedef struct
   PlmLayout *layout;
   guint delimiter; /* among delimiter_names */
   guint quotes, header;
-  Sample samples[sizeof delimiters - 1];
+  PlmSample samples[sizeof delimiters - 1];
   guint n_samples;
 } Search;
 
@@ -73,124 +50,17 @@ choose (const Search *search, const char *name, const char *const *choices, guin
   return plm_fail (error, PLM_ERROR_INPUT, "tables.%s cannot be `%s`%s", name, word, hint);
 }
 
-static Row
-keep_row (PlmArena *arena, const PlmRows *rows)
-{
-  guint width = MIN (rows->n_filled, MAX_COLUMNS);
-  Row row = { rows->line,       rows->rest,   plm_arena_copy (arena, PlmSpan, rows->cells, width),
-              rows->place.line, rows->passed, width };
-
-  for (guint c = 0; c < width; c++)
-    {
-      row.cells[c].text = plm_arena_memdup (arena, row.cells[c].text, row.cells[c].length);
-      row.n_words += row.cells[c].length > 0;
-    }
-  return row;
-}
-
-/* Names in TSV may hold quotes. So quotes count only where a program put them around every cell of an early row. */
-static gboolean
-quotes_all_cells (const Sample *sample)
-{
-  for (guint r = 0; r < sample->n_rows; r++)
-    {
-      const Row *row = &sample->rows[r];
-      guint n = 0;
-
-      for (guint c = 0; c < row->width; c++)
-        n += row->cells[c].length >= 2 && *row->cells[c].text == '"'
-             && row->cells[c].text[row->cells[c].length - 1] == '"';
-      if (row->n_words > 1 || r + 1 == sample->n_rows)
-        return n == row->width;
-    }
-  return FALSE;
-}
-
-static void
-take_sample (Search *search, Sample *sample, char delimiter, gboolean quoted)
-{
-  g_auto (PlmRows) rows;
-
-  *sample = (Sample){ delimiter, quoted };
-  plm_layout_start (search->layout, search->input->path, &rows);
-  rows.delimiter = delimiter;
-  rows.quoted = quoted;
-  for (guint n_remarks = 0; sample->n_rows < SAMPLE_ROWS && rows.rest.length > 0;)
-    {
-      g_autoptr (GError) error = NULL;
-
-      /* A row with bad quotes still shows the delimiter. It is reported when the table is read. */
-      if (!plm_rows_next (&rows, &error) && !g_error_matches (error, PLM_ERROR, PLM_ERROR_INPUT))
-        return;
-      if (!plm_rows_marked (&rows) || search->layout->comments == PLM_NO)
-        sample->rows[sample->n_rows++] = keep_row (search->arena, &rows);
-      else if (sample->n_rows == 0 && n_remarks++ < SAMPLE_REMARKS)
-        sample->comment = keep_row (search->arena, &rows);
-    }
-}
-
 static void
 take_samples (Search *search)
 {
   for (guint d = 0; delimiters[d] != '\0'; d++)
     if (search->delimiter == d || search->delimiter == strlen (delimiters))
-      {
-        Sample *sample = &search->samples[search->n_samples++];
-
-        take_sample (search, sample, delimiters[d],
-                     search->quotes == PLM_GUESS ? delimiters[d] != '\t' : search->quotes == PLM_YES);
-        if (search->quotes == PLM_GUESS && !sample->quoted && quotes_all_cells (sample))
-          take_sample (search, sample, delimiters[d], TRUE);
-      }
-}
-
-static gboolean
-same (PlmSpan a, PlmSpan b)
-{
-  return a.length == b.length && memcmp (a.text, b.text, a.length) == 0;
-}
-
-/* Whether a row above the header could as well be data. A sentence has spaces after its commas. */
-static gboolean
-looks_like_data (const Row *row, const Row *header)
-{
-  gboolean prose = memmem (row->line.text, row->line.length, ", ", 2) != NULL
-                   && memmem (header->line.text, header->line.length, ", ", 2) == NULL;
-
-  return row->n_words == header->width && !prose;
-}
-
-/* `head next tail` names a source and a target, but it is an edge if `next` is the label of other rows. */
-static gboolean
-label_recurs (const Sample *sample, guint r, const PlmHeader *header)
-{
-  for (guint later = r + 1; header->width == 3 && header->headings[1].key != NULL && later < sample->n_rows; later++)
-    if (sample->rows[later].width == 3 && same (sample->rows[later].cells[1], sample->rows[r].cells[1])
-        && !same (sample->rows[later].line, sample->rows[r].line))
-      return TRUE;
-  return FALSE;
-}
-
-static const PlmHeader *
-header_at (Search *search, const Sample *sample, guint r)
-{
-  const Row *row = &sample->rows[r];
-  const PlmHeader *header = plm_header_read (search->arena, row->cells, row->width);
-
-  if (!plm_header_is_complete (header) || (search->header == PLM_GUESS && label_recurs (sample, r, header)))
-    return NULL;
-
-  /* Any sentence splits at spaces, so there a header must be as wide as what follows it. */
-  if (sample->delimiter == ' ' && r + 1 < sample->n_rows && sample->rows[r + 1].width != row->width)
-    return NULL;
-  for (guint above = 0; above < r && !plm_header_has_edges (header); above++)
-    if (looks_like_data (&sample->rows[above], row))
-      return NULL;
-  return header;
+      plm_sample_take (&search->samples[search->n_samples++], search->arena, search->layout, delimiters[d],
+                       search->quotes);
 }
 
 static void
-adopt (PlmLayout *layout, const Sample *sample, const Row *row, const PlmHeader *header)
+adopt (PlmLayout *layout, const PlmSample *sample, const PlmSampleRow *row, const PlmHeader *header)
 {
   layout->delimiter = sample->delimiter;
   layout->quoted = sample->quoted;
@@ -203,12 +73,12 @@ adopt (PlmLayout *layout, const Sample *sample, const Row *row, const PlmHeader 
 }
 
 static gboolean
-skip_title (Search *search, const Sample *sample, guint r, GError **error)
+skip_title (Search *search, const PlmSample *sample, guint r, GError **error)
 {
-  const Row *header = &sample->rows[r];
+  const PlmSampleRow *header = &sample->rows[r];
 
   for (guint above = 0; above < r; above++)
-    if (search->header == PLM_GUESS && looks_like_data (&sample->rows[above], header)
+    if (search->header == PLM_GUESS && plm_sample_looks_like_data (&sample->rows[above], header)
         && (sample->delimiter != ' ' || above > 0))
       return plm_fail_at (error, (PlmPlace){ search->input->path, header->number },
                           "this row looks like a header, but line %" G_GUINT64_FORMAT
@@ -224,14 +94,15 @@ skip_title (Search *search, const Sample *sample, guint r, GError **error)
 static gboolean
 find_header (Search *search, GError **error)
 {
-  for (guint r = 0; r < SAMPLE_ROWS; r++)
+  for (guint r = 0; r < PLM_SAMPLE_ROWS; r++)
     {
-      const Sample *best = NULL;
+      const PlmSample *best = NULL;
       const PlmHeader *found = NULL;
 
-      for (const Sample *sample = search->samples; sample < search->samples + search->n_samples; sample++)
+      for (const PlmSample *sample = search->samples; sample < search->samples + search->n_samples; sample++)
         {
-          const PlmHeader *header = r < sample->n_rows ? header_at (search, sample, r) : NULL;
+          const PlmHeader *header =
+              r < sample->n_rows ? plm_sample_header (sample, search->arena, r, search->header == PLM_GUESS) : NULL;
 
           if (header != NULL && (found == NULL || (header->width > found->width && sample->delimiter != ' ')))
             {
@@ -250,9 +121,9 @@ find_header (Search *search, GError **error)
 
 /* `# source target label`, right above the data. */
 static void
-find_commented_header (Search *search, const Sample *sample)
+find_commented_header (Search *search, const PlmSample *sample)
 {
-  Row row = sample->comment;
+  PlmSampleRow row = sample->comment;
 
   while (row.width > 0 && row.cells->length > 0 && strchr ("#%/ ", *row.cells->text) != NULL)
     *row.cells = (PlmSpan){ row.cells->text + 1, row.cells->length - 1 };
@@ -267,46 +138,31 @@ find_commented_header (Search *search, const Sample *sample)
     adopt (search->layout, sample, &row, header);
 }
 
-/* How well a delimiter splits the rows: at all, then evenly, then into a triple. Tabs are seldom there by
- * chance, and win outright. */
-static guint
-merit (const Search *search, const Sample *sample)
-{
-  guint split = 0, even = 0;
-
-  for (guint r = 0; r < sample->n_rows; r++)
-    {
-      split += sample->rows[r].width > 1;
-      even += sample->rows[r].width == sample->rows[0].width;
-    }
-  if (split == 0
-      || (sample->delimiter == '\t' && 2 * split >= sample->n_rows
-          && (sample->rows[0].width > 2 || !plm_input_has_suffix (search->input, ".csv"))))
-    return split > 0 ? G_MAXUINT : 0;
-  return split * 4 + (even == sample->n_rows) * 2 + (sample->rows[0].width == 3 && sample->delimiter != ' ');
-}
-
 static const char *
-name_of (const Sample *sample)
+name_of (const PlmSample *sample)
 {
   return delimiter_names[strchr (delimiters, sample->delimiter) - delimiters];
 }
 
-static const Sample *
+static const PlmSample *
 choose_sample (Search *search, GError **error)
 {
-  const Sample *best = search->samples, *rival = NULL;
+  const PlmSample *best = search->samples, *rival = NULL;
+  gboolean named_csv = plm_input_has_suffix (search->input, ".csv");
 
-  for (const Sample *sample = best + 1; sample < search->samples + search->n_samples; sample++)
-    if (merit (search, sample) > merit (search, best))
-      {
-        best = sample;
-        rival = NULL;
-      }
-    else if (merit (search, sample) == merit (search, best) && merit (search, best) > 0 && sample->rows[0].width <= 3
-             && (sample->delimiter != ' '
-                 || (sample->rows[0].width == 3 && !plm_input_has_suffix (search->input, ".csv"))))
-      rival = sample;
+  for (const PlmSample *sample = best + 1; sample < search->samples + search->n_samples; sample++)
+    {
+      guint merit = plm_sample_merit (sample, named_csv), to_beat = plm_sample_merit (best, named_csv);
+      guint width = sample->rows[0].width;
+
+      if (merit > to_beat)
+        {
+          best = sample;
+          rival = NULL;
+        }
+      else if (merit == to_beat && merit > 0 && width <= 3 && (sample->delimiter != ' ' || (width == 3 && !named_csv)))
+        rival = sample;
+    }
   if (rival == NULL)
     return best;
   plm_fail_at (
@@ -316,29 +172,32 @@ choose_sample (Search *search, GError **error)
   return NULL;
 }
 
+/* Leaves out the lines of the option `skip`. */
+static void
+skip_lines (PlmLayout *layout, guint64 n)
+{
+  for (PlmSpan *rest = &layout->data; layout->passed < n && rest->length > 0; layout->passed++)
+    {
+      const char *newline = memchr (rest->text, '\n', rest->length);
+      gsize taken = newline != NULL ? (gsize) (newline + 1 - rest->text) : rest->length;
+
+      *rest = (PlmSpan){ rest->text + taken, rest->length - taken };
+    }
+}
+
 static gboolean
 start_search (Search *search, GError **error)
 {
   PlmLayout *layout = search->layout;
-  guint comments, decimal_commas;
-  g_auto (PlmRows) lines;
 
-  plm_rows_init (&lines, NULL, (PlmSpan){ search->input->bytes, search->input->length }, '\t', FALSE);
-  for (guint64 skip = g_ascii_strtoull (option (search, "skip"), NULL, 10);
-       lines.passed < skip && lines.rest.length > 0; lines.passed++)
-    {
-      const char *newline = memchr (lines.rest.text, '\n', lines.rest.length);
-      gsize taken = newline != NULL ? (gsize) (newline + 1 - lines.rest.text) : lines.rest.length;
-
-      lines.rest = (PlmSpan){ lines.rest.text + taken, lines.rest.length - taken };
-    }
+  *layout = (PlmLayout){ { search->input->bytes, search->input->length }, .delimiter = '\t' };
+  skip_lines (layout, g_ascii_strtoull (option (search, "skip"), NULL, 10));
   if (!choose (search, "delimiter", delimiter_names, &search->delimiter, error)
       || !choose (search, "quotes", answers, &search->quotes, error)
       || !choose (search, "header", answers, &search->header, error)
-      || !choose (search, "comments", answers, &comments, error)
-      || !choose (search, "decimal-commas", answers, &decimal_commas, error))
+      || !choose (search, "comments", answers, &layout->comments, error)
+      || !choose (search, "decimal-commas", answers, &layout->decimal_commas, error))
     return FALSE;
-  *layout = (PlmLayout){ lines.rest, lines.passed, '\t', .comments = comments, .decimal_commas = decimal_commas };
   take_samples (search);
   return search->header == PLM_NO || *option (search, "columns") != '\0' || find_header (search, error);
 }
@@ -360,7 +219,7 @@ first_part (const Search *search, const char *name)
 }
 
 static void
-doubt_first_row (Search *search, const Row *row)
+doubt_first_row (Search *search, const PlmSampleRow *row)
 {
   const gint *columns = plm_header_read (search->arena, row->cells, row->width)->columns;
   guint named = 0;
@@ -375,9 +234,9 @@ doubt_first_row (Search *search, const Row *row)
 
 /* The header of a table that has none of its own. */
 static gboolean
-supply_header (Search *search, const Sample *sample, GError **error)
+supply_header (Search *search, const PlmSample *sample, GError **error)
 {
-  const Row *row = sample->n_rows > 0 ? &sample->rows[0] : &sample->comment;
+  const PlmSampleRow *row = sample->n_rows > 0 ? &sample->rows[0] : &sample->comment;
   const char *columns = option (search, "columns");
   PlmPlace place = { search->input->path, row->number };
 
@@ -407,31 +266,11 @@ supply_header (Search *search, const Sample *sample, GError **error)
                       "tables.columns names neither a source and a target nor an id; write, say, source,label,target");
 }
 
-/* The first quote of tab-separated @data, if all of them stand as a spreadsheet puts them: around whole cells, and
- * doubled within. */
-static const char *
-find_enclosing_quote (PlmSpan data)
-{
-  const char *end = data.text + data.length, *first = data.length > 0 ? memchr (data.text, '"', data.length) : NULL;
-
-  for (const char *at = first; at != NULL; at = memchr (at, '"', (gsize) (end - at)))
-    {
-      if (at > data.text && strchr ("\t\r\n", at[-1]) == NULL)
-        return NULL;
-      do
-        at = memchr (at + 1, '"', (gsize) (end - at - 1));
-      while (at != NULL && ++at < end && *at == '"');
-      if (at == NULL || (at < end && strchr ("\t\r\n", *at) == NULL))
-        return NULL;
-    }
-  return first;
-}
-
 static void
 doubt_quotes (const Search *search)
 {
   const PlmLayout *layout = search->layout;
-  const char *quote = search->quotes == PLM_GUESS && !layout->quoted ? find_enclosing_quote (layout->data) : NULL;
+  const char *quote = search->quotes == PLM_GUESS && !layout->quoted ? plm_find_enclosing_quote (layout->data) : NULL;
 
   if (quote != NULL)
     plm_input_warn (search->input, plm_place_in (search->input->path, search->input->bytes, quote).line,
@@ -455,7 +294,7 @@ plm_layout_find (const PlmInput *input, PlmArena *arena, PlmLayout *layout, GErr
       adopt (layout, &search.samples[i], NULL, first.header);
   if (layout->header == NULL)
     {
-      const Sample *sample = choose_sample (&search, error);
+      const PlmSample *sample = choose_sample (&search, error);
 
       if (sample != NULL && search.header != PLM_NO && *option (&search, "columns") == '\0')
         find_commented_header (&search, sample);

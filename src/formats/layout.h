@@ -22,9 +22,9 @@ typedef struct
   char delimiter;
   gboolean quoted;
   PlmSetting comments, decimal_commas;
-  const PlmHeader *header; /* NULL if the file has no rows */
-  PlmSpan header_line;     /* empty if the header is not the file's own */
-  const char *label;       /* for rows that have none */
+  const PlmHeader *header;
+  PlmSpan header_line; /* empty if the header is not the file's own */
+  const char *label;   /* for rows that have none */
 } PlmLayout;
 
 /* What the layout points to lives in @arena. */

@@ -3,7 +3,7 @@
 
 #include "base/encoding.h"
 #include "base/iri.h"
-#include "formats/load.h"
+#include "formats/rdf-text.h"
 #include "graph/literal.h"
 
 #include <serd/serd.h>
@@ -11,7 +11,6 @@
 enum
 {
   PAGE = 1 << 16,
-  MAX_NESTING = 1000,
   SNIFFED_BYTES = 1 << 16
 };
 
@@ -234,100 +233,6 @@ run_serd (const PlmInput *input, SerdSyntax syntax, gsize page, gboolean *locate
   return parse.offset;
 }
 
-/* \uD800 to \uDFFF, and what lies beyond Unicode. */
-static gboolean
-is_bad_escape (const char *at, const char *end)
-{
-  gsize n = end - at < 2 ? 0 : at[1] == 'u' ? 4 : at[1] == 'U' ? 8 : 0;
-  gunichar character = 0;
-
-  for (gsize i = 2; i < n + 2 && at + i < end && g_ascii_isxdigit (at[i]); i++)
-    character = character << 4 | (gunichar) g_ascii_xdigit_value (at[i]);
-  return !g_unichar_validate (character);
-}
-
-/* Whether the @dot ends a statement right after an integer, and is no part of a number or a name. */
-static gboolean
-ends_integer (const char *start, const char *dot, const char *end)
-{
-  const char *first = dot, *next = dot + 1;
-
-  while (first > start && g_ascii_isdigit (first[-1]))
-    first--;
-  if (first == dot || first == start)
-    return FALSE;
-  if (next < end && g_ascii_tolower (*next) == 'e')
-    next += 1 + (next + 1 < end && (next[1] == '+' || next[1] == '-'));
-  if (next < end && g_ascii_isdigit (*next))
-    return FALSE;
-  first -= first[-1] == '-';
-  return first - start > 1 && strchr (" \t\r\n>,+", first[-1]) != NULL && first[-2] != '\\';
-}
-
-/* serd gives the integer in `:a :p 5.` no datatype, so it gets a copy with a space before each of those @dots. */
-static GString *
-set_dots_apart (PlmInput *input, const GPtrArray *dots)
-{
-  GString *copy = g_string_sized_new (input->length + dots->len);
-  const char *at = input->bytes;
-
-  for (guint i = 0; i < dots->len; at = dots->pdata[i++])
-    g_string_append_c (g_string_append_len (copy, at, (const char *) dots->pdata[i] - at), ' ');
-  g_string_append_len (copy, at, input->bytes + input->length - at);
-  input->bytes = copy->str;
-  input->length = copy->len;
-  return copy;
-}
-
-/* What serd does not check: escapes, the encoding, and the depth of brackets, on which it recurses. Also collects the
- * @dots that end an integer. */
-static gboolean
-check_text (const PlmInput *input, GPtrArray *dots, GError **error)
-{
-  const char *at = input->bytes, *end = at + input->length;
-  PlmSpan closer = { "", 0 }; /* of the text, IRI or comment that is open */
-  guint depth = 0;
-
-  for (; at < end && depth <= MAX_NESTING; at++)
-    if ((guchar) *at >= 0x80)
-      {
-        if (g_utf8_get_char_validated (at, end - at) >= (gunichar) -2)
-          return plm_fail_at (error, plm_place_in (input->path, input->bytes, at),
-                              "this is not UTF-8; save the file as that");
-        at = g_utf8_next_char (at) - 1;
-      }
-    else if (*at == '\\' && *closer.text != '\n')
-      {
-        if (is_bad_escape (at, end))
-          return plm_fail_at (error, plm_place_in (input->path, input->bytes, at),
-                              "this escape names no character; write a surrogate pair as one \\U escape");
-        at += at + 1 < end && (guchar) at[1] < 0x80;
-      }
-    else if (closer.length > 0)
-      {
-        if ((*at != *closer.text && (*at != '\r' || *closer.text != '\n'))
-            || (closer.length > 1 && (end - at < 3 || memcmp (at, closer.text, 3) != 0)))
-          continue;
-        at += closer.length - 1;
-        closer = plm_span ("");
-      }
-    else if (*at == '"' || *at == '\'')
-      {
-        closer = (PlmSpan){ at, end - at > 2 && at[1] == *at && at[2] == *at ? 3 : 1 };
-        at += closer.length - 1;
-      }
-    else if (*at == '<' || *at == '#')
-      closer = plm_span (*at == '<' ? ">" : "\n");
-    else if (*at == '.' && ends_integer (input->bytes, at, end))
-      g_ptr_array_add (dots, (gpointer) at);
-    else
-      depth += (guint) (*at == '[' || *at == '(') - (depth > 0 && (*at == ']' || *at == ')'));
-  if (depth <= MAX_NESTING)
-    return TRUE;
-  plm_fail (error, PLM_ERROR_LIMIT, "this is past the limit of 1,000 levels of nesting; name some of the blank nodes");
-  return plm_error_locate (error, plm_place_in (input->path, input->bytes, at - 1));
-}
-
 static gboolean
 read_rdf (const PlmInput *file, GError **error)
 {
@@ -335,16 +240,13 @@ read_rdf (const PlmInput *file, GError **error)
   SerdSyntax syntax = plm_input_has_suffix (file, ".nt") ? SERD_NTRIPLES : SERD_TURTLE;
   gboolean wide = file->length > 0 && (guchar) *file->bytes >= 0xfe, located;
   g_autoptr (GBytes) text = wide ? plm_input_decode (&input, NULL, error) : NULL;
-  g_autoptr (GPtrArray) dots = g_ptr_array_new ();
-  g_autoptr (GString) spaced = NULL;
+  g_autoptr (GString) mended = NULL;
   g_autoptr (GError) cause = NULL;
 
   if (input.length == 0)
     return TRUE;
-  if ((wide && text == NULL) || !check_text (&input, dots, error))
+  if ((wide && text == NULL) || !plm_rdf_prepare (&input, &mended, error))
     return FALSE;
-  if (dots->len > 0)
-    spaced = set_dots_apart (&input, dots);
   run_serd (&input, syntax, PAGE, &located, &cause);
   if (cause == NULL)
     return TRUE;

@@ -191,3 +191,21 @@ plm_rows_next (PlmRows *rows, GError **error)
     }
   return FALSE;
 }
+
+const char *
+plm_find_enclosing_quote (PlmSpan data)
+{
+  const char *end = data.text + data.length, *first = data.length > 0 ? memchr (data.text, '"', data.length) : NULL;
+
+  for (const char *at = first; at != NULL; at = memchr (at, '"', (gsize) (end - at)))
+    {
+      if (at > data.text && strchr ("\t\r\n", at[-1]) == NULL)
+        return NULL;
+      do
+        at = memchr (at + 1, '"', (gsize) (end - at - 1));
+      while (at != NULL && ++at < end && *at == '"');
+      if (at == NULL || (at < end && strchr ("\t\r\n", *at) == NULL))
+        return NULL;
+    }
+  return first;
+}

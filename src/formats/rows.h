@@ -49,4 +49,8 @@ plm_rows_marked (const PlmRows *rows)
 /* Whether it is marked, and a space follows the mark. */
 gboolean plm_rows_remark (const PlmRows *rows);
 
+/* The first quote of tab-separated @data, if all of them stand as a spreadsheet puts them: around whole cells, and
+ * doubled within. */
+const char *plm_find_enclosing_quote (PlmSpan data);
+
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (PlmRows, plm_rows_clear)

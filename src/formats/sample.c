@@ -1,0 +1,134 @@
+#include "formats/sample.h"
+
+enum
+{
+  MAX_REMARKS = 1000,
+  MAX_COLUMNS = 100000
+};
+
+static PlmSampleRow
+keep_row (PlmArena *arena, const PlmRows *rows)
+{
+  guint width = MIN (rows->n_filled, MAX_COLUMNS);
+  PlmSampleRow row = { rows->line,       rows->rest,   plm_arena_copy (arena, PlmSpan, rows->cells, width),
+                       rows->place.line, rows->passed, width };
+
+  for (guint c = 0; c < width; c++)
+    {
+      row.cells[c].text = plm_arena_memdup (arena, row.cells[c].text, row.cells[c].length);
+      row.n_words += row.cells[c].length > 0;
+    }
+  return row;
+}
+
+/* Names in TSV may hold quotes. So quotes count only where a program put them around every cell of an early row. */
+static gboolean
+quotes_all_cells (const PlmSample *sample)
+{
+  for (guint r = 0; r < sample->n_rows; r++)
+    {
+      const PlmSampleRow *row = &sample->rows[r];
+      guint n = 0;
+
+      for (guint c = 0; c < row->width; c++)
+        n += row->cells[c].length >= 2 && *row->cells[c].text == '"'
+             && row->cells[c].text[row->cells[c].length - 1] == '"';
+      if (row->n_words > 1 || r + 1 == sample->n_rows)
+        return n == row->width;
+    }
+  return FALSE;
+}
+
+static void
+read_rows (PlmSample *sample, PlmArena *arena, const PlmLayout *layout, char delimiter, gboolean quoted)
+{
+  g_auto (PlmRows) rows;
+
+  *sample = (PlmSample){ delimiter, quoted };
+  plm_layout_start (layout, "", &rows);
+  rows.delimiter = delimiter;
+  rows.quoted = quoted;
+  for (guint n_remarks = 0; sample->n_rows < PLM_SAMPLE_ROWS && rows.rest.length > 0;)
+    {
+      g_autoptr (GError) error = NULL;
+
+      /* A row with bad quotes still shows the delimiter. It is reported when the table is read. */
+      if (!plm_rows_next (&rows, &error) && !g_error_matches (error, PLM_ERROR, PLM_ERROR_INPUT))
+        return;
+      if (!plm_rows_marked (&rows) || layout->comments == PLM_NO)
+        sample->rows[sample->n_rows++] = keep_row (arena, &rows);
+      else if (sample->n_rows == 0 && n_remarks++ < MAX_REMARKS)
+        sample->comment = keep_row (arena, &rows);
+    }
+}
+
+void
+plm_sample_take (PlmSample *sample, PlmArena *arena, const PlmLayout *layout, char delimiter, PlmSetting quotes)
+{
+  read_rows (sample, arena, layout, delimiter, quotes == PLM_GUESS ? delimiter != '\t' : quotes == PLM_YES);
+  if (quotes == PLM_GUESS && !sample->quoted && quotes_all_cells (sample))
+    read_rows (sample, arena, layout, delimiter, TRUE);
+}
+
+static gboolean
+same (PlmSpan a, PlmSpan b)
+{
+  return a.length == b.length && memcmp (a.text, b.text, a.length) == 0;
+}
+
+/* A sentence has spaces after its commas. */
+gboolean
+plm_sample_looks_like_data (const PlmSampleRow *row, const PlmSampleRow *header)
+{
+  gboolean prose = memmem (row->line.text, row->line.length, ", ", 2) != NULL
+                   && memmem (header->line.text, header->line.length, ", ", 2) == NULL;
+
+  return row->n_words == header->width && !prose;
+}
+
+/* `head next tail` names a source and a target, but it is an edge if `next` is the label of other rows. */
+static gboolean
+label_recurs (const PlmSample *sample, guint r, const PlmHeader *header)
+{
+  for (guint later = r + 1; header->width == 3 && header->headings[1].key != NULL && later < sample->n_rows; later++)
+    if (sample->rows[later].width == 3 && same (sample->rows[later].cells[1], sample->rows[r].cells[1])
+        && !same (sample->rows[later].line, sample->rows[r].line))
+      return TRUE;
+  return FALSE;
+}
+
+const PlmHeader *
+plm_sample_header (const PlmSample *sample, PlmArena *arena, guint r, gboolean doubt)
+{
+  const PlmSampleRow *row = &sample->rows[r];
+  const PlmHeader *header = plm_header_read (arena, row->cells, row->width);
+
+  if (!plm_header_is_complete (header) || (doubt && label_recurs (sample, r, header)))
+    return NULL;
+
+  /* Any sentence splits at spaces, so there a header must be as wide as what follows it. */
+  if (sample->delimiter == ' ' && r + 1 < sample->n_rows && sample->rows[r + 1].width != row->width)
+    return NULL;
+  for (guint above = 0; above < r && !plm_header_has_edges (header); above++)
+    if (plm_sample_looks_like_data (&sample->rows[above], row))
+      return NULL;
+  return header;
+}
+
+/* It counts that rows split at all, then evenly, then into a triple. Tabs are seldom there by chance, and win outright.
+ */
+guint
+plm_sample_merit (const PlmSample *sample, gboolean named_csv)
+{
+  guint split = 0, even = 0;
+
+  for (guint r = 0; r < sample->n_rows; r++)
+    {
+      split += sample->rows[r].width > 1;
+      even += sample->rows[r].width == sample->rows[0].width;
+    }
+  if (split == 0
+      || (sample->delimiter == '\t' && 2 * split >= sample->n_rows && (sample->rows[0].width > 2 || !named_csv)))
+    return split > 0 ? G_MAXUINT : 0;
+  return split * 4 + (even == sample->n_rows) * 2 + (sample->rows[0].width == 3 && sample->delimiter != ' ');
+}
