@@ -1,6 +1,7 @@
 #include "formats/load.h"
 
 #include "base/file.h"
+#include "formats/built-in.h"
 #include "formats/named.h"
 #include "formats/snapshot.h"
 
@@ -132,11 +133,14 @@ load_source (Load *load, const char *source, GError **error)
            && (load->input.number > before
                || plm_fail_at (error, (PlmPlace){ source },
                                "this folder holds no graph files; name the files with -g"));
-  return plm_is_built_in (source) ? plm_read_built_in (&load->input, source, error) : load_file (load, source, error);
+  if (plm_is_built_in (source))
+    return plm_read_built_in (load->input.builder, source, load->input.limits, error);
+  return load_file (load, source, error);
 }
 
-GPtrArray *
-plm_graph_sources (PlmArena *arena, const char *const *names, GError **error)
+/* The paths and built-in sources that @names stand for. They live in @arena, or are among @names. */
+static GPtrArray *
+list_sources (PlmArena *arena, const char *const *names, GError **error)
 {
   GPtrArray *sources = plm_arena_list (arena);
 
@@ -161,7 +165,7 @@ plm_graph_load (const char *const *names, const PlmStrategy *strategy, PlmLimits
   g_autoptr (PlmArena) arena = plm_arena_new ();
   g_autoptr (PlmBuilder) builder = plm_builder_new ();
   g_auto (PlmProgress) progress = { 0 };
-  const GPtrArray *sources = plm_graph_sources (arena, names, error);
+  const GPtrArray *sources = list_sources (arena, names, error);
 
   if (sources == NULL)
     return NULL;

@@ -31,13 +31,8 @@ typedef struct
 
 extern const PlmKind plm_kind_reader;
 
-/* The paths and built-in sources that @names stand for. They live in @arena, or are among @names. */
-GPtrArray *plm_graph_sources (PlmArena *arena, const char *const *names, GError **error);
-
 /* @names are as for -g, and end with NULL. Warnings go to g_printerr(). */
 PlmGraph *plm_graph_load (const char *const *names, const PlmStrategy *strategy, PlmLimits *limits, GError **error);
-
-gboolean plm_read_wordnet (PlmBuilder *builder, GError **error);
 
 /* What readers share. */
 
@@ -60,6 +55,3 @@ gboolean plm_input_belongs (const PlmInput *load, const char *path);
 
 /* Reads one more file, with the reader that recognizes it. Of @load, the fields from @strategy on are used. */
 gboolean plm_input_read (PlmInput *load, const char *path, GBytes *bytes, GError **error);
-
-/* Adds a finished graph. O(its size). */
-gboolean plm_merge_graph (const PlmInput *input, const PlmGraph *graph, GError **error);

@@ -1,4 +1,4 @@
-/* Sources that are not paths: the named graphs, and generated ones. */
+/* Named graphs, which lists in the data folders give. */
 #pragma once
 
 #include "formats/load.h"
@@ -17,7 +17,3 @@ GArray *plm_named_graphs (PlmArena *arena, GError **error);
 /* The sources that @name stands for: a listed graph's, or else a file or folder of that name in one of those folders,
  * with or without its suffix. */
 const char *const *plm_named_graph_find (PlmArena *arena, const char *name, GError **error);
-
-/* Whether @source is one that no file holds: `wordnet:`, or a recipe such as `generate:nodes=100,seed=2`. */
-gboolean plm_is_built_in (const char *source);
-gboolean plm_read_built_in (const PlmInput *load, const char *source, GError **error);

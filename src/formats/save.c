@@ -77,26 +77,3 @@ plm_saving_name (const PlmSaving *saving, PlmTerm node, GString *scratch)
   plm_literal_append (g_string_truncate (scratch, 0), plm_literal_read (name));
   return scratch->str;
 }
-
-gboolean
-plm_edge_cursor_next (PlmEdgeCursor *cursor)
-{
-  const PlmGraph *graph = cursor->graph;
-
-  while (cursor->edge.label < plm_graph_n_labels (graph)
-         && cursor->position == graph->labels[cursor->edge.label].sides[PLM_FORWARD].index.n_entries)
-    *cursor = (PlmEdgeCursor){ graph, .edge.label = cursor->edge.label + 1 };
-  if (cursor->edge.label == plm_graph_n_labels (graph))
-    return FALSE;
-
-  const PlmLabel *label = &graph->labels[cursor->edge.label];
-  const PlmAdjacency *forward = &label->sides[PLM_FORWARD];
-  if (cursor->position == cursor->end)
-    {
-      cursor->edge.source = plm_index_key_at (&forward->index, cursor->position);
-      cursor->end = plm_index_find (&forward->index, cursor->edge.source).end;
-    }
-  cursor->term = label->first_edge + cursor->position;
-  cursor->edge.target = forward->targets[cursor->position++];
-  return TRUE;
-}

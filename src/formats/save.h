@@ -3,7 +3,7 @@
 
 #include "base/sink.h"
 #include "base/strategy.h"
-#include "graph/graph.h"
+#include "graph/edge-cursor.h"
 
 typedef struct PlmSaver PlmSaver;
 
@@ -44,16 +44,3 @@ void plm_saving_warn (const PlmSaving *saving, const char *format, ...) G_GNUC_P
 
 /* A node's name, and for an RDF literal its form in N-Triples, which lasts as long as @scratch is left alone. */
 const char *plm_saving_name (const PlmSaving *saving, PlmTerm node, GString *scratch);
-
-/* Goes through the edges in order, in O(log edges) for each source. It starts as { graph }. */
-typedef struct
-{
-  const PlmGraph *graph;
-  PlmTerm term;
-  PlmEdge edge;
-
-  /*< private >*/
-  guint32 position, end;
-} PlmEdgeCursor;
-
-gboolean plm_edge_cursor_next (PlmEdgeCursor *cursor);

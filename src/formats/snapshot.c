@@ -5,6 +5,7 @@
 
 #include "formats/load.h"
 #include "formats/save.h"
+#include "graph/copy.h"
 #include "graph/statistics.h"
 
 #define MAGIC "\x89PLM\r\n\x1a\n"
@@ -386,7 +387,9 @@ read_snapshot (const PlmInput *input, GError **error)
   g_autoptr (GBytes) bytes = g_bytes_new_static (input->bytes, input->length);
   g_autoptr (PlmGraph) graph = plm_snapshot_open (bytes, input->path, error);
 
-  return graph != NULL && plm_merge_graph (input, graph, error);
+  return graph != NULL
+         && (plm_copy_graph (input->builder, graph, (PlmOmitted){ 0 }, NULL, input->limits, error)
+             || plm_error_locate (error, (PlmPlace){ input->path }));
 }
 
 const PlmReader plm_reader_snapshot = {

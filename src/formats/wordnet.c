@@ -1,7 +1,7 @@
 /* WordNet's data files: a node for each synset, named by its part of speech and offset, and an edge for each pointer.
  */
 
-#include "formats/load.h"
+#include "formats/built-in.h"
 
 #include <string.h>
 

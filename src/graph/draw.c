@@ -253,3 +253,48 @@ plm_draw_neighbourhood (const PlmGraph *graph, PlmTerm centre, guint radius)
         draw_side (&view, g_array_index (view.queue, PlmTerm, done), side);
   return diagram;
 }
+
+/* Appends a line for each property from @first_key on. */
+static void
+append_properties (GString *text, const PlmGraph *graph, PlmTerm owner, guint32 first_key)
+{
+  for (guint32 key = first_key; key < graph->keys.count; key++)
+    {
+      PlmTerm value = plm_graph_property (graph, owner, key);
+      g_autofree char *shown = value != PLM_NONE ? plm_ellipsize (plm_graph_text (graph, value), NAME_WIDTH) : NULL;
+
+      if (shown != NULL)
+        g_string_append_printf (text, "%s%s = %s", text->len > 0 ? "\n" : "",
+                                plm_graph_text (graph, graph->properties[key].name), shown);
+    }
+}
+
+PlmDiagram *
+plm_draw_graph (const PlmGraph *graph, gboolean with_properties)
+{
+  PlmDiagram *diagram = plm_diagram_new (PLM_FLOW_RIGHT);
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  for (PlmTerm term = 0; term < graph->n_nodes; term++)
+    {
+      g_autofree char *name = plm_ellipsize (plm_graph_text (graph, term), NAME_WIDTH);
+      PlmDiagramNode *node = plm_diagram_node (diagram, PLM_SHAPE_OVAL, name);
+
+      g_string_truncate (text, 0);
+      if (with_properties)
+        append_properties (text, graph, term, PLM_KEY_LABEL);
+      node->details = text->len > 0 ? plm_arena_strdup (diagram->arena, text->str) : NULL;
+      node->key = plm_arena_printf (diagram->arena, "n%u", term);
+    }
+  for (PlmTerm term = graph->n_nodes; term < plm_graph_first_value (graph); term++)
+    {
+      PlmEdge edge = plm_graph_edge (graph, term);
+
+      g_string_assign (text, plm_graph_text (graph, graph->labels[edge.label].name));
+      if (with_properties)
+        append_properties (text, graph, term, PLM_KEY_LABEL + 1);
+      plm_diagram_edge (diagram, diagram->nodes->pdata[edge.source], diagram->nodes->pdata[edge.target], text->str)
+          ->key = plm_arena_printf (diagram->arena, "e%u", term);
+    }
+  return diagram;
+}

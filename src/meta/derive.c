@@ -1,5 +1,6 @@
 /* Derived meta-levels: the quotient of a graph by a partition of its nodes, with the values that a class shares. */
 
+#include "graph/copy.h"
 #include "meta/level.h"
 
 #include <string.h>

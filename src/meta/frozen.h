@@ -12,10 +12,6 @@ PlmQuery *plm_freeze (const PlmQuery *query, PlmAtomSet atoms);
 /* @query with the values that @facts has gained since it had @n_given: as P atoms, or as tests within its paths. */
 const PlmQuery *plm_thaw (const PlmQuery *query, const PlmQuery *facts, guint n_given);
 
-/* The constant that @facts gives @owner for the key that the constant @key spells, or else a variable: @owner is then
- * not known to have one. */
-PlmArg plm_facts_value (const PlmQuery *facts, PlmArg owner, PlmArg key);
-
 /* Whether no graph can have all the @facts: a node has two values for one key, or one that fails a test. */
 gboolean plm_facts_contradict (const PlmQuery *facts, const PlmGraph *graph);
 

@@ -1,6 +1,6 @@
 /* Inherited values, the paper's σ′. They are written into the instance as it loads, so every strategy sees them. */
 
-#include "formats/load.h"
+#include "graph/copy.h"
 #include "meta/level.h"
 
 #include <string.h>
@@ -25,25 +25,11 @@ plm_value_translate (const PlmGraph *graph, PlmTerm value, const PlmGraph *other
   return plm_graph_find (other, plm_graph_kind (graph, value), plm_graph_text (graph, value));
 }
 
-void
-plm_copy_value (PlmBuilder *builder, PlmTerm node, const PlmGraph *graph, PlmTerm owner, guint32 key)
-{
-  PlmTerm value = plm_graph_property (graph, owner, key);
-
-  if (value == PLM_NONE)
-    return;
-
-  const char *name = plm_dictionary_text (&graph->keys, key), *text = plm_graph_text (graph, value);
-  guint32 copy = (plm_graph_kind (graph, value) == PLM_VALUE_NUMBER ? plm_builder_value
-                                                                    : plm_builder_text) (builder, text, strlen (text));
-  plm_builder_set_node_property (builder, node, plm_builder_key (builder, name, strlen (name)), copy);
-}
-
 static gboolean
 reopen (const PlmGraph *graph, PlmBuilder **builder, PlmLimits *limits, GError **error)
 {
   *builder = plm_builder_new ();
-  return plm_merge_graph (&(PlmInput){ .limits = limits, .builder = *builder }, graph, error);
+  return plm_copy_graph (*builder, graph, (PlmOmitted){ 0 }, NULL, limits, error);
 }
 
 static gboolean

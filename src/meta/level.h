@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/diagram.h"
+#include "base/limits.h"
 #include "base/strategy.h"
-#include "graph/builder.h"
 #include "graph/meta-level.h"
 
 #define PLM_PAPER_META "Optimizing Queries Using a Meta-level Database"
@@ -23,9 +23,6 @@ guint32 plm_key_translate (const PlmGraph *graph, guint32 key, const PlmGraph *o
 
 /* The term that @other has for the @value of @graph, or PLM_NONE. */
 PlmTerm plm_value_translate (const PlmGraph *graph, PlmTerm value, const PlmGraph *other);
-
-/* Gives @builder's @node the value that @graph's @owner has for @key. */
-void plm_copy_value (PlmBuilder *builder, PlmTerm node, const PlmGraph *graph, PlmTerm owner, guint32 key);
 
 /* Checks that @meta describes *@graph, which it may replace by a copy that has the inherited values. The graph then
  * owns @meta; on failure, the caller still does. O(edges × log degree + nodes × meta keys). */

@@ -9,8 +9,9 @@ enum
   UNBOUND = G_MAXINT32
 };
 
-PlmArg
-plm_facts_value (const PlmQuery *facts, PlmArg owner, PlmArg key)
+/* The constant that @facts gives @owner for the key that the constant @key spells, or else UNBOUND. */
+static PlmArg
+value_of (const PlmQuery *facts, PlmArg owner, PlmArg key)
 {
   for (const PlmAtom *fact = facts->atoms; fact < facts->atoms + facts->n_atoms; fact++)
     if (fact->kind == PLM_ATOM_PROPERTY && fact->args[0] == owner && fact->args[1] == key
@@ -25,8 +26,8 @@ resolve (const PlmQuery *facts, PlmArg arg)
 {
   for (const PlmAtom *fact = facts->atoms; fact < facts->atoms + facts->n_atoms && plm_is_variable (arg); fact++)
     if (fact->kind == PLM_ATOM_PROPERTY && fact->args[2] == arg
-        && !plm_is_variable (plm_facts_value (facts, fact->args[0], fact->args[1])))
-      return plm_facts_value (facts, fact->args[0], fact->args[1]);
+        && !plm_is_variable (value_of (facts, fact->args[0], fact->args[1])))
+      return value_of (facts, fact->args[0], fact->args[1]);
   return arg;
 }
 
@@ -44,8 +45,8 @@ fill_in (const PlmExpression *operand, gpointer data)
   PlmArg value = operand->kind == PLM_EXPRESSION_CONSTANT ? operand->constant
                  : operand->kind == PLM_EXPRESSION_SLOT   ? resolve (filling->facts, filling->args[operand->slot])
                  : operand->kind == PLM_EXPRESSION_PROPERTY
-                     ? plm_facts_value (filling->facts, filling->args[operand->slot],
-                                        plm_pool_constant (pool, PLM_VALUE_TEXT, operand->name))
+                     ? value_of (filling->facts, filling->args[operand->slot],
+                                 plm_pool_constant (pool, PLM_VALUE_TEXT, operand->name))
                      : UNBOUND;
 
   return !plm_is_variable (value) ? plm_expression_new (pool, (PlmExpression){ .constant = value }) : NULL;
@@ -70,7 +71,7 @@ plm_facts_contradict (const PlmQuery *facts, const PlmGraph *graph)
   for (const PlmAtom *fact = facts->atoms; fact < facts->atoms + facts->n_atoms; fact++)
     if (fact->kind == PLM_ATOM_FILTER ? settles (facts, graph, fact->condition, fact->args, FALSE)
                                       : fact->kind == PLM_ATOM_PROPERTY && !plm_is_variable (fact->args[2])
-                                            && plm_facts_value (facts, fact->args[0], fact->args[1]) != fact->args[2])
+                                            && value_of (facts, fact->args[0], fact->args[1]) != fact->args[2])
       return TRUE;
   return FALSE;
 }

@@ -3,7 +3,7 @@
 
 #include "automata/constructions.h"
 #include "base/json.h"
-#include "graph/subgraph.h"
+#include "graph/draw.h"
 #include "optimizer/survey.h"
 #include "query/print.h"
 

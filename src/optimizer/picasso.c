@@ -3,7 +3,7 @@
 #include "base/bitset.h"
 #include "base/json.h"
 #include "base/progress.h"
-#include "graph/subgraph.h"
+#include "graph/copy.h"
 #include "plan/describe.h"
 
 #include <math.h>
@@ -116,7 +116,7 @@ visit (Canvas *canvas, guint cell, gboolean first, GError **error)
 
   thinned |= plm_axis_apply (&picasso->axes[1], setup.graph, cell / picasso->n_steps, text, dropped);
 
-  g_autoptr (PlmGraph) part = thinned ? plm_subgraph (setup.graph, dropped, NULL, NULL, error) : NULL;
+  g_autoptr (PlmGraph) part = thinned ? plm_subgraph (setup.graph, (PlmOmitted){ dropped }, NULL, error) : NULL;
   setup.graph = thinned ? part : setup.graph;
   setup.trace = scratch;
   return setup.graph != NULL && visit_space (canvas, &setup, text->str, cell, first, error);

@@ -3,16 +3,16 @@
 #include "base/json.h"
 #include "output/writer.h"
 
-void
-plm_json_term (GString *json, const char *key, PlmTerms terms, PlmTerm term)
+static void
+write_term (GString *json, PlmTerms terms, PlmTerm term)
 {
   PlmConstant spelling = plm_terms_spell (terms, term);
   g_autofree char *edge = spelling.kind == PLM_VALUE_EDGE ? plm_terms_name (terms, term) : NULL;
 
   if (spelling.kind == PLM_VALUE_NUMBER)
-    plm_json_literal (json, key, spelling.text);
+    plm_json_literal (json, NULL, spelling.text);
   else
-    plm_json_string (json, key, edge != NULL ? edge : spelling.text);
+    plm_json_string (json, NULL, edge != NULL ? edge : spelling.text);
 }
 
 void
@@ -36,7 +36,7 @@ write_row (PlmOutput *output, const PlmTerm *row)
 {
   plm_json_open (output->buffer, NULL, '[');
   for (guint c = 0; c < output->statement->n_columns; c++)
-    plm_json_term (output->buffer, NULL, output->terms, row[c]);
+    write_term (output->buffer, output->terms, row[c]);
   plm_json_close (output->buffer, ']');
 }
 

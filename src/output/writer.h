@@ -39,5 +39,5 @@ void plm_output_begin (PlmOutput *output);
 void plm_output_row (const PlmTerm *row, gpointer output);
 void plm_output_end (PlmOutput *output);
 
-void plm_json_term (GString *json, const char *key, PlmTerms terms, PlmTerm term);
+/* The member "columns". */
 void plm_json_columns (GString *json, const PlmStatement *statement);

@@ -1,5 +1,5 @@
 #include "base/json.h"
-#include "graph/subgraph.h"
+#include "graph/draw.h"
 #include "plan/describe.h"
 #include "plan/rule.h"
 #include "query/print.h"

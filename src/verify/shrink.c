@@ -3,7 +3,7 @@
  * A query shrinks as a list of words, and the parser refuses what is then no query. So it works for every dialect. */
 
 #include "base/bitset.h"
-#include "graph/subgraph.h"
+#include "graph/copy.h"
 #include "verify/verify.h"
 
 #include <string.h>
@@ -45,7 +45,7 @@ try_without (Shrinking *shrinking, Part part, guint32 first, guint32 n)
   for (guint32 i = first; i < MIN (first + n, count (graph, part)); i++)
     plm_bitset_add (part == KEYS ? keys : terms, part == EDGES ? graph->n_nodes + i : i);
 
-  g_autoptr (PlmGraph) rest = plm_subgraph (graph, terms, keys, NULL, NULL);
+  g_autoptr (PlmGraph) rest = plm_subgraph (graph, (PlmOmitted){ terms, keys }, NULL, NULL);
   shrinking->tries++;
   if (rest == NULL || !plm_verify_fails (shrinking->check, rest, shrinking->text))
     return FALSE;
@@ -74,8 +74,7 @@ shrink_part (Shrinking *shrinking, Part part)
 PlmGraph *
 plm_shrink_graph (const PlmCheck *check, const PlmGraph *graph, const char *text)
 {
-  g_autofree guint64 *nothing = plm_bitset_new (plm_graph_first_value (graph));
-  Shrinking shrinking = { check, text, plm_subgraph (graph, nothing, NULL, NULL, NULL) };
+  Shrinking shrinking = { check, text, plm_subgraph (graph, (PlmOmitted){ 0 }, NULL, NULL) };
 
   for (gboolean shrunk = shrinking.graph != NULL; shrunk;)
     {

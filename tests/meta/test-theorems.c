@@ -1,5 +1,6 @@
 /* Theorems 3.5 and 4.7, and every plan that rests on them, on seeded random meta-levels and their instances. */
 
+#include "graph/copy.h"
 #include "meta/pruner.h"
 #include "query/print.h"
 #include "query/shape.h"

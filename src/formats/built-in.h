@@ -1,0 +1,9 @@
+/* Sources that no file holds: `wordnet:`, and a recipe such as `generate:nodes=100,seed=2`. */
+#pragma once
+
+#include "graph/builder.h"
+
+gboolean plm_is_built_in (const char *source);
+gboolean plm_read_built_in (PlmBuilder *builder, const char *source, PlmLimits *limits, GError **error);
+
+gboolean plm_read_wordnet (PlmBuilder *builder, GError **error);

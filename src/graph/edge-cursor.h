@@ -1,0 +1,17 @@
+/* Goes through the edges in order, in O(log edges) for each source. */
+#pragma once
+
+#include "graph/graph.h"
+
+/* It starts as { graph }. */
+typedef struct
+{
+  const PlmGraph *graph;
+  PlmTerm term;
+  PlmEdge edge;
+
+  /*< private >*/
+  guint32 position, end;
+} PlmEdgeCursor;
+
+gboolean plm_edge_cursor_next (PlmEdgeCursor *cursor);
