@@ -12,10 +12,10 @@ add_value_loops (PlmAutomaton *automaton, const PlmGraph *meta, PlmTerm node)
 
   for (guint32 key = PLM_KEY_LABEL + 1; key < meta->keys.count; key++)
     {
-      PlmExpression property = { PLM_EXPRESSION_PROPERTY, .name = plm_dictionary_text (&meta->keys, key) };
+      const char *name = plm_dictionary_text (&meta->keys, key);
       PlmTerm value = plm_graph_property (meta, node, key);
 
-      if (value == PLM_NONE || !plm_key_is_inherited (property.name))
+      if (value == PLM_NONE || !plm_key_is_inherited (name))
         continue;
 
       const PlmExpression *constant =
@@ -23,7 +23,7 @@ add_value_loops (PlmAutomaton *automaton, const PlmGraph *meta, PlmTerm node)
       plm_automaton_add_transition (
           automaton, node,
           plm_path_test (
-              pool, plm_expression_apply (pool, PLM_EXPRESSION_EQUAL, plm_expression_new (pool, property), constant)),
+              pool, plm_expression_apply (pool, PLM_EXPRESSION_EQUAL, plm_expression_property (pool, name), constant)),
           node);
     }
 }

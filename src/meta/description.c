@@ -17,19 +17,6 @@ plm_describe_constant (const PlmGraph *graph, const PlmPool *pool, PlmArg consta
 }
 
 const PlmExpression *
-plm_expression_map (PlmPool *pool, const PlmExpression *expression, PlmOperandFunction function, gpointer data)
-{
-  if (expression->left == NULL)
-    return function (expression, data);
-
-  PlmExpression model = *expression;
-  model.left = plm_expression_map (pool, expression->left, function, data);
-  model.right = expression->right != NULL ? plm_expression_map (pool, expression->right, function, data) : NULL;
-  return model.left != NULL && (model.right != NULL || expression->right == NULL) ? plm_expression_new (pool, model)
-                                                                                  : NULL;
-}
-
-const PlmExpression *
 plm_expression_in_extent (PlmPool *pool, const PlmGraph *meta, const guint64 *set)
 {
   g_autofree char *marks = g_strnfill (meta->n_nodes, '0');
@@ -37,12 +24,6 @@ plm_expression_in_extent (PlmPool *pool, const PlmGraph *meta, const guint64 *se
   for (PlmTerm node = 0; node < meta->n_nodes; node++)
     marks[node] = plm_bitset_has (set, node) ? '1' : '0';
   return plm_expression_new (pool, (PlmExpression){ .kind = PLM_EXPRESSION_IN_EXTENT, .name = marks });
-}
-
-static const PlmExpression *
-property (PlmPool *pool, const char *key)
-{
-  return plm_expression_new (pool, (PlmExpression){ .kind = PLM_EXPRESSION_PROPERTY, .name = key });
 }
 
 typedef struct
@@ -67,9 +48,10 @@ excuse_absence (const PlmExpression *operand, gpointer data)
   if (column == NULL || column->n_distinct == 0)
     return NULL;
   if (column->n_numbers + column->n_texts < weakening->meta->n_nodes)
-    weakening->condition = plm_expression_apply (
-        weakening->pool, PLM_EXPRESSION_OR, weakening->condition,
-        plm_expression_apply (weakening->pool, PLM_EXPRESSION_IS_NULL, property (weakening->pool, name), NULL));
+    weakening->condition =
+        plm_expression_apply (weakening->pool, PLM_EXPRESSION_OR, weakening->condition,
+                              plm_expression_apply (weakening->pool, PLM_EXPRESSION_IS_NULL,
+                                                    plm_expression_property (weakening->pool, name), NULL));
   return operand;
 }
 
@@ -180,7 +162,7 @@ property_condition (const PlmQuery *query, const PlmAtom *atom)
   if (plm_is_variable (atom->args[1]) || plm_pool_get_constant (pool, atom->args[1]).text == NULL)
     return NULL;
 
-  const PlmExpression *value = property (pool, plm_pool_get_constant (pool, atom->args[1]).text);
+  const PlmExpression *value = plm_expression_property (pool, plm_pool_get_constant (pool, atom->args[1]).text);
   if (!plm_is_variable (atom->args[2]))
     return plm_expression_apply (pool, PLM_EXPRESSION_EQUAL, value,
                                  plm_expression_new (pool, (PlmExpression){ .constant = atom->args[2] }));

@@ -22,12 +22,6 @@ const PlmDefinition *plm_description_definition (const PlmGraph *graph, PlmPool 
 const PlmQuery *plm_query_nothing (const PlmQuery *query);
 gboolean plm_query_is_nothing (const PlmQuery *query);
 
-typedef const PlmExpression *(*PlmOperandFunction) (const PlmExpression *operand, gpointer data);
-
-/* @expression with each operand replaced. NULL if @function gives NULL for one. */
-const PlmExpression *plm_expression_map (PlmPool *pool, const PlmExpression *expression, PlmOperandFunction function,
-                                         gpointer data);
-
 /* True of the instances of the meta nodes in @set. */
 const PlmExpression *plm_expression_in_extent (PlmPool *pool, const PlmGraph *meta, const guint64 *set);
 

@@ -39,7 +39,7 @@ freeze_condition (PlmQuery *facts, PlmArg node, const PlmExpression *condition)
     }
   if (condition->kind == PLM_EXPRESSION_HAS_LABEL)
     {
-      left = plm_expression_new (pool, (PlmExpression){ PLM_EXPRESSION_PROPERTY, .name = "label" });
+      left = plm_expression_property (pool, "label");
       right = plm_expression_constant (pool, PLM_VALUE_TEXT, condition->name);
     }
   if ((condition->kind == PLM_EXPRESSION_EQUAL || condition->kind == PLM_EXPRESSION_HAS_LABEL)
@@ -61,11 +61,12 @@ restrictions (const Freezer *freezer, PlmArg node)
   for (const PlmAtom *fact = freezer->gained; fact < freezer->gained + freezer->n_gained; fact++)
     if (fact->args[0] == node && plm_is_variable (node) && !plm_is_variable (fact->args[2]))
       {
-        PlmExpression property = { PLM_EXPRESSION_PROPERTY, .name = plm_pool_get_constant (pool, fact->args[1]).text };
+        const PlmExpression *property =
+            plm_expression_property (pool, plm_pool_get_constant (pool, fact->args[1]).text);
 
         all = plm_expression_and (
             pool, all,
-            plm_expression_apply (pool, PLM_EXPRESSION_EQUAL, plm_expression_new (pool, property),
+            plm_expression_apply (pool, PLM_EXPRESSION_EQUAL, property,
                                   plm_expression_new (pool, (PlmExpression){ .constant = fact->args[2] })));
       }
   return all != NULL ? plm_path_test (pool, all) : plm_path_epsilon (pool);

@@ -185,3 +185,43 @@ plm_query_map_paths (const PlmQuery *query, PlmPathFunction function, gpointer d
 
   return map_query (query, &(Mapping){ function, NULL, data, mapped });
 }
+
+static void collect_from_query (const PlmQuery *query, GPtrArray *found);
+
+static void
+collect_definition (const PlmDefinition *definition, GPtrArray *found)
+{
+  if (g_ptr_array_find (found, definition, NULL))
+    return;
+  for (guint i = 0; i < definition->n_branches; i++)
+    collect_from_query (definition->branches[i], found);
+  g_ptr_array_add (found, (gpointer) definition);
+}
+
+static void
+collect_from_path (const PlmPath *path, GPtrArray *found)
+{
+  if (path->definition != NULL)
+    collect_definition (path->definition, found);
+  for (guint i = 0; i < path->n_parts; i++)
+    collect_from_path (path->parts[i], found);
+}
+
+static void
+collect_from_query (const PlmQuery *query, GPtrArray *found)
+{
+  for (guint i = 0; i < query->n_atoms; i++)
+    if (query->atoms[i].kind == PLM_ATOM_CALL)
+      collect_definition (query->atoms[i].definition, found);
+    else if (query->atoms[i].kind == PLM_ATOM_PATH)
+      collect_from_path (query->atoms[i].path, found);
+}
+
+GPtrArray *
+plm_query_definitions (const PlmQuery *query)
+{
+  GPtrArray *found = g_ptr_array_new ();
+
+  collect_from_query (query, found);
+  return found;
+}

@@ -37,6 +37,12 @@ plm_expression_constant (PlmPool *pool, PlmValueKind kind, const char *text)
 }
 
 const PlmExpression *
+plm_expression_property (PlmPool *pool, const char *key)
+{
+  return plm_expression_new (pool, (PlmExpression){ .kind = PLM_EXPRESSION_PROPERTY, .name = key });
+}
+
+const PlmExpression *
 plm_expression_apply (PlmPool *pool, PlmExpressionKind kind, const PlmExpression *left, const PlmExpression *right)
 {
   return plm_expression_new (pool, (PlmExpression){ .kind = kind, .left = left, .right = right });
@@ -64,4 +70,17 @@ plm_expression_symbol (PlmExpressionKind kind)
   };
 
   return symbols[kind];
+}
+
+const PlmExpression *
+plm_expression_map (PlmPool *pool, const PlmExpression *expression, PlmOperandFunction function, gpointer data)
+{
+  if (expression->left == NULL)
+    return function (expression, data);
+
+  PlmExpression model = *expression;
+  model.left = plm_expression_map (pool, expression->left, function, data);
+  model.right = expression->right != NULL ? plm_expression_map (pool, expression->right, function, data) : NULL;
+  return model.left != NULL && (model.right != NULL || expression->right == NULL) ? plm_expression_new (pool, model)
+                                                                                  : NULL;
 }

@@ -23,8 +23,7 @@ typedef enum
   PLM_EXPRESSION_GREATER,
   PLM_EXPRESSION_GREATER_EQUAL,
   PLM_EXPRESSION_HAS_LABEL, /* @slot has the label @name */
-  PLM_EXPRESSION_IN_EXTENT, /* the meta node of @slot is marked in @name, which has a 1 or a 0 for each. Only plans ask
-                             */
+  PLM_EXPRESSION_IN_EXTENT, /* the meta node of @slot is marked in @name, a 1 or a 0 for each; only plans ask */
   PLM_EXPRESSION_IS_NULL,
   PLM_EXPRESSION_NOT,
   PLM_EXPRESSION_AND,
@@ -49,11 +48,27 @@ struct PlmExpression
 const PlmExpression *plm_expression_new (PlmPool *pool, PlmExpression model);
 
 const PlmExpression *plm_expression_constant (PlmPool *pool, PlmValueKind kind, const char *text);
+
+/* The property @key of slot 0. */
+const PlmExpression *plm_expression_property (PlmPool *pool, const char *key);
 const PlmExpression *plm_expression_apply (PlmPool *pool, PlmExpressionKind kind, const PlmExpression *left,
                                            const PlmExpression *right);
 
 /* Either may be NULL, which is true. */
 const PlmExpression *plm_expression_and (PlmPool *pool, const PlmExpression *left, const PlmExpression *right);
+
+typedef const PlmExpression *(*PlmOperandFunction) (const PlmExpression *operand, gpointer data);
+
+/* @expression with each operand replaced. NULL if @function gives NULL for one. */
+const PlmExpression *plm_expression_map (PlmPool *pool, const PlmExpression *expression, PlmOperandFunction function,
+                                         gpointer data);
+
+/* Whether it is true or false, and no value. */
+static inline gboolean
+plm_expression_is_condition (const PlmExpression *expression)
+{
+  return expression->kind >= PLM_EXPRESSION_EQUAL;
+}
 
 static inline gboolean
 plm_expression_is_comparison (const PlmExpression *expression)

@@ -9,16 +9,10 @@ typedef const PlmExpression *(*Parser) (PlmMatch *match);
 
 static const PlmExpression *parse_or (PlmMatch *match);
 
-static gboolean
-is_condition (const PlmExpression *expression)
-{
-  return expression->kind >= PLM_EXPRESSION_EQUAL;
-}
-
 static const PlmExpression *
 expect_condition (PlmScanner *scanner, const PlmExpression *expression)
 {
-  if (!is_condition (expression))
+  if (!plm_expression_is_condition (expression))
     plm_scanner_expected (scanner, "one of = != < <= > >= or IS NULL");
   return expression;
 }
@@ -29,11 +23,11 @@ apply (PlmScanner *scanner, const char *where, PlmExpressionKind kind, const Plm
 {
   if (kind >= PLM_EXPRESSION_NOT)
     expect_condition (scanner, right != NULL ? right : left);
-  else if (is_condition (left) || (right != NULL && is_condition (right)))
+  else if (plm_expression_is_condition (left) || (right != NULL && plm_expression_is_condition (right)))
     plm_scanner_fail (scanner, where, "`%s` takes values, not conditions; join conditions with AND or OR",
                       plm_expression_symbol (kind));
-  if (left->depth >= PLM_MAX_VARIABLES)
-    plm_scanner_exceed (scanner, where, PLM_MAX_VARIABLES, "operands in a condition");
+  if (left->depth >= PLM_MAX_OPERANDS)
+    plm_scanner_exceed (scanner, where, PLM_MAX_OPERANDS, "operands in a condition");
   return plm_expression_apply (scanner->pool, kind, left, right);
 }
 
@@ -192,7 +186,7 @@ parse_list (PlmMatch *match, PlmExpressionKind kind, Parser parse)
   for (const char *where = scanner->at; plm_scanner_accept_keyword (scanner, plm_expression_symbol (kind));
        where = scanner->at)
     {
-      if (!is_condition (list))
+      if (!plm_expression_is_condition (list))
         plm_scanner_fail (scanner, where, "a value stands before this word; compare it, or test it with IS NULL");
       list = apply (scanner, where, kind, list, parse (match));
     }

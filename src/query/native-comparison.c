@@ -5,11 +5,6 @@
 
 #include <string.h>
 
-enum
-{
-  MAX_OPERANDS = 1000
-};
-
 gboolean
 plm_native_is_reserved (const char *name)
 {
@@ -57,9 +52,7 @@ parse_factor (PlmScanner *scanner, GPtrArray *variables)
     {
       plm_native_check_name (scanner, where, word, bare);
       if (variables == NULL)
-        return plm_expression_new (
-            scanner->pool, (PlmExpression){ .kind = PLM_EXPRESSION_PROPERTY,
-                                            .name = plm_resolve_name (scanner, where, PLM_NAME_KEY, word, bare) });
+        return plm_expression_property (scanner->pool, plm_resolve_name (scanner, where, PLM_NAME_KEY, word, bare));
       plm_scanner_fail (scanner, where,
                         "a FILTER cannot read `%s`; bind a property with P(?x, \"%s\", ?v), or put a text in quotes",
                         word, word);
@@ -71,8 +64,8 @@ parse_factor (PlmScanner *scanner, GPtrArray *variables)
 static const PlmExpression *
 apply (PlmScanner *scanner, PlmExpressionKind kind, const PlmExpression *left, const PlmExpression *right)
 {
-  if (left->depth >= MAX_OPERANDS)
-    plm_scanner_exceed (scanner, scanner->at, MAX_OPERANDS, "operands in a comparison");
+  if (left->depth >= PLM_MAX_OPERANDS)
+    plm_scanner_exceed (scanner, scanner->at, PLM_MAX_OPERANDS, "operands in a comparison");
   return plm_expression_apply (scanner->pool, kind, left, right);
 }
 

@@ -43,8 +43,8 @@ is_comparison (const PlmScanner *scanner)
 static const PlmExpression *
 conjoin (PlmScanner *scanner, const PlmExpression *so_far, const PlmExpression *next)
 {
-  if (so_far != NULL && so_far->depth > PLM_MAX_VARIABLES)
-    plm_scanner_exceed (scanner, scanner->at, PLM_MAX_VARIABLES, "comparisons in a test");
+  if (so_far != NULL && so_far->depth > PLM_MAX_OPERANDS)
+    plm_scanner_exceed (scanner, scanner->at, PLM_MAX_OPERANDS, "comparisons in a test");
   return plm_expression_and (scanner->pool, so_far, next);
 }
 

@@ -22,9 +22,6 @@ char *plm_print_body (const PlmQuery *query, const char *separator);
 /* A text that parses to the same answer: the rules that @query uses, and then @query itself. */
 char *plm_print_query (const PlmQuery *query);
 
-/* The definitions that @query uses, each after those that it rests on. */
-GPtrArray *plm_query_definitions (const PlmQuery *query);
-
 /* Syntax trees. */
 PlmDiagram *plm_draw_query (const PlmQuery *query);
 PlmDiagram *plm_draw_path (const PlmPool *pool, const PlmPath *path);

@@ -105,6 +105,9 @@ struct PlmDefinition
 
 const PlmDefinition *plm_definition_new (PlmPool *pool, const char *name, const PlmQuery *const *branches, guint n);
 
+/* The definitions that @query uses, each after those that it rests on. */
+GPtrArray *plm_query_definitions (const PlmQuery *query);
+
 /* An empty draft. */
 PlmQuery *plm_query_new (PlmPool *pool);
 

@@ -303,26 +303,26 @@ plm_scanner_text (PlmScanner *scanner)
   return take (scanner, text->str, text->str + text->len, at + (*at != '\0'));
 }
 
-static const char *
-skip_digits (const char *at)
+const char *
+plm_digits_end (const char *text)
 {
-  return at + strspn (at, "0123456789");
+  return text + strspn (text, "0123456789");
 }
 
 const char *
 plm_scanner_number (PlmScanner *scanner)
 {
-  const char *start = scanner->at, *digits = start + (*start == '-'), *end = skip_digits (digits);
+  const char *start = scanner->at, *digits = start + (*start == '-'), *end = plm_digits_end (digits);
 
   if (end == digits)
     return NULL;
   if (end[0] == '.' && g_ascii_isdigit (end[1]))
-    end = skip_digits (end + 1);
+    end = plm_digits_end (end + 1);
   if (end[0] == 'e' || end[0] == 'E')
     {
       const char *exponent = end + 1 + (end[1] == '+' || end[1] == '-');
 
-      end = g_ascii_isdigit (*exponent) ? skip_digits (exponent) : end;
+      end = g_ascii_isdigit (*exponent) ? plm_digits_end (exponent) : end;
     }
   if (is_name_character (end))
     return NULL;

@@ -57,6 +57,7 @@ void plm_scanner_leave (PlmScanner *scanner);
 
 /* Where the bare name that starts at @text ends; at @text if there is none. */
 const char *plm_name_end (const char *text, gboolean hyphens);
+const char *plm_digits_end (const char *text);
 
 /* Appends the character that the backslash at @at stands for, and returns where the escape ends. */
 const char *plm_scanner_escape (PlmScanner *scanner, GString *text, const char *at);

@@ -4,11 +4,6 @@
 #include "query/native.h"
 #include "query/sparql.h"
 
-enum
-{
-  MAX_OPERANDS = 1000
-};
-
 typedef struct
 {
   PlmSparql *sparql;
@@ -18,24 +13,19 @@ typedef struct
 
 static const PlmExpression *parse_disjunction (Filter *filter);
 
-static gboolean
-is_condition (const PlmExpression *expression)
-{
-  return expression->kind >= PLM_EXPRESSION_EQUAL;
-}
-
 static const PlmExpression *
 apply (Filter *filter, const char *where, PlmExpressionKind kind, const PlmExpression *left, const PlmExpression *right)
 {
   gboolean logical = kind >= PLM_EXPRESSION_NOT;
   PlmExpression model = { .kind = kind, .left = left, .right = right };
 
-  if (is_condition (left) != logical || (right != NULL && is_condition (right) != logical))
+  if (plm_expression_is_condition (left) != logical
+      || (right != NULL && plm_expression_is_condition (right) != logical))
     plm_scanner_fail (filter->scanner, where,
                       logical ? "the effective boolean value of a term is not supported; compare it"
                               : "a condition is not supported as a value; join conditions with && or ||");
-  if (left->depth >= MAX_OPERANDS)
-    plm_scanner_exceed (filter->scanner, where, MAX_OPERANDS, "operands in a FILTER");
+  if (left->depth >= PLM_MAX_OPERANDS)
+    plm_scanner_exceed (filter->scanner, where, PLM_MAX_OPERANDS, "operands in a FILTER");
   model.typed = plm_expression_is_comparison (&model);
   return plm_expression_new (filter->sparql->pool, model);
 }
@@ -219,7 +209,7 @@ plm_sparql_constraint (PlmSparql *sparql, GArray *filters)
 
   if (*where != '(')
     plm_scanner_fail (sparql->scanner, where, "a FILTER's condition stands in brackets; write FILTER (…)");
-  if (!is_condition (condition))
+  if (!plm_expression_is_condition (condition))
     plm_scanner_fail (sparql->scanner, where, "the effective boolean value of a term is not supported; compare it");
   if (sparql->scanner->error == NULL)
     add_conjuncts (&filter, condition, filters);

@@ -192,30 +192,24 @@ read_string (PlmSparql *sparql)
   return "";
 }
 
-static const char *
-skip_digits (const char *at)
-{
-  return at + strspn (at, "0123456789");
-}
-
 /* Returns its datatype. */
 static const char *
 read_number (PlmSparql *sparql, PlmSpan *form)
 {
   const char *start = sparql->scanner->at, *digits = start + (*start == '+' || *start == '-'),
-             *end = skip_digits (digits);
+             *end = plm_digits_end (digits);
   const char *datatype = PLM_XSD "integer";
 
   if (*end == '.' && (g_ascii_isdigit (end[1]) || (end > digits && g_ascii_tolower (end[1]) == 'e')))
     {
-      end = skip_digits (end + 1);
+      end = plm_digits_end (end + 1);
       datatype = PLM_XSD "decimal";
     }
   if (end == digits)
     return NULL;
   if (g_ascii_tolower (*end) == 'e' && g_ascii_isdigit (end[1 + (end[1] == '+' || end[1] == '-')]))
     {
-      end = skip_digits (end + 2);
+      end = plm_digits_end (end + 2);
       datatype = PLM_XSD "double";
     }
   *form = (PlmSpan){ start, (gsize) (end - start) };

@@ -189,8 +189,7 @@ test_location (PlmPool *pool, Location location, Comparison comparison)
   if (comparison.literal == NULL)
     location = follow_reference (pool, location);
 
-  const PlmExpression *value = plm_expression_new (
-      pool, (PlmExpression){ .kind = PLM_EXPRESSION_PROPERTY, .name = location.key != NULL ? location.key : "text" });
+  const PlmExpression *value = plm_expression_property (pool, location.key != NULL ? location.key : "text");
   const PlmPath *last = comparison.literal != NULL
                             ? compare (pool, value, comparison.kind, comparison.literal, location.key == NULL)
                         : location.key != NULL ? test (pool, value, PLM_EXPRESSION_EQUAL, value)

@@ -175,6 +175,47 @@ outer_rows (PlmNaive *naive, const PlmOuterJoin *outer)
   return rows;
 }
 
+static void
+try_filter (Search *search, const PlmAtom *atom, PlmAtomSet left)
+{
+  g_autofree PlmTerm *slots = values_of (search, atom->args, atom->n_args);
+
+  if (plm_naive_holds (search->naive, atom->condition, slots))
+    extend (search, left);
+}
+
+static void
+try_atom (Search *search, const PlmAtom *atom, PlmAtomSet left)
+{
+  switch (atom->kind)
+    {
+    case PLM_ATOM_PATH:
+      try_path (search, atom, left);
+      break;
+    case PLM_ATOM_EDGE:
+      try_edges (search, atom, left);
+      break;
+    case PLM_ATOM_PROPERTY:
+      try_properties (search, atom, left);
+      break;
+    case PLM_ATOM_CALL:
+      try_rows (search, atom, plm_naive_rows (search->naive, atom->definition), left);
+      break;
+    case PLM_ATOM_VIEW:
+      try_rows (search, atom, answer (search->naive, atom->view), left);
+      break;
+    case PLM_ATOM_OUTER:
+      try_rows (search, atom, outer_rows (search->naive, atom->outer), left);
+      break;
+    case PLM_ATOM_VALUES:
+      try_values (search, atom, left);
+      break;
+    case PLM_ATOM_FILTER:
+      try_filter (search, atom, left);
+      break;
+    }
+}
+
 /* A filter must wait for its variables. Otherwise, the more of an atom is bound, the sooner it comes. */
 static guint
 urgency (const Search *search, const PlmAtom *atom)
@@ -204,39 +245,7 @@ extend (Search *search, PlmAtomSet left)
   PLM_FOR_EACH_ATOM (i, left)
     if (urgency (search, &query->atoms[i]) > urgency (search, &query->atoms[next]))
       next = i;
-
-  const PlmAtom *atom = &query->atoms[next];
-  g_autofree PlmTerm *slots = values_of (search, atom->args, atom->n_args);
-
-  left &= ~plm_atom_bit (next);
-  switch (atom->kind)
-    {
-    case PLM_ATOM_PATH:
-      try_path (search, atom, left);
-      break;
-    case PLM_ATOM_EDGE:
-      try_edges (search, atom, left);
-      break;
-    case PLM_ATOM_PROPERTY:
-      try_properties (search, atom, left);
-      break;
-    case PLM_ATOM_CALL:
-      try_rows (search, atom, plm_naive_rows (search->naive, atom->definition), left);
-      break;
-    case PLM_ATOM_VIEW:
-      try_rows (search, atom, answer (search->naive, atom->view), left);
-      break;
-    case PLM_ATOM_OUTER:
-      try_rows (search, atom, outer_rows (search->naive, atom->outer), left);
-      break;
-    case PLM_ATOM_VALUES:
-      try_values (search, atom, left);
-      break;
-    case PLM_ATOM_FILTER:
-      if (plm_naive_holds (search->naive, atom->condition, slots))
-        extend (search, left);
-      break;
-    }
+  try_atom (search, &query->atoms[next], left & ~plm_atom_bit (next));
 }
 
 /* The rows of the union of @n queries, remembered under @owner. */

@@ -162,6 +162,24 @@ append_graph (GString *text, const PlmGraph *graph)
 }
 
 static void
+write_blame (GString *text, const PlmCounterexample *example, const PlmAlternative *fault)
+{
+  if (example->culprit != NULL)
+    g_string_printf (text, "The %s `%s` is at fault.", example->culprit->kind->name, example->culprit->name);
+  else
+    g_string_assign (text, "No single module is at fault.");
+  g_string_append_printf (text, "\nQuery:   %s\nPlan:    %s", example->text,
+                          example->plan != NULL ? example->plan : "the chosen one");
+  if (fault != NULL)
+    {
+      g_autofree char *group = plm_describe_group (fault->group);
+      g_autofree char *alternative = plm_describe_alternative (fault);
+
+      g_string_append_printf (text, "\nStep:    %s ⇒ %s", group, alternative);
+    }
+}
+
+static void
 narrate (PlmTrace *trace, const PlmCounterexample *example, const PlmQuery *query, PlmPlan *plan)
 {
   g_autofree char *text = plm_describe_plan (plan, TRUE);
@@ -195,19 +213,7 @@ examine (PlmCounterexample *example, PlmCheck check)
   example->rows = plm_arena_strdup (example->arena, text->str);
   example->plan = plm_arena_strdup (example->arena, findings.wrong->id);
   example->culprit = find_culprit (&check, example, fault);
-  if (example->culprit != NULL)
-    g_string_printf (text, "The %s `%s` is at fault.", example->culprit->kind->name, example->culprit->name);
-  else
-    g_string_assign (text, "No single module is at fault.");
-  g_string_append_printf (text, "\nQuery:   %s\nPlan:    %s", example->text,
-                          example->plan != NULL ? example->plan : "the chosen one");
-  if (fault != NULL)
-    {
-      g_autofree char *group = plm_describe_group (fault->group);
-      g_autofree char *alternative = plm_describe_alternative (fault);
-
-      g_string_append_printf (text, "\nStep:    %s ⇒ %s", group, alternative);
-    }
+  write_blame (text, example, fault);
   append_graph (text, example->graph);
   append_difference (text, "\nMissing:", right, wrong);
   append_difference (text, "\nSurplus:", wrong, right);
