@@ -190,14 +190,14 @@ parse_filter (PlmNativeParser *parser)
   plm_scanner_expect (scanner, "(");
   do
     {
-      g_autoptr (GPtrArray) names = g_ptr_array_new ();
-      const char *where = scanner->at;
-      const PlmExpression *condition = plm_native_comparison (scanner, names);
-      PlmArg *args = plm_arena_make (scanner->pool->arena, PlmArg, names->len);
+      g_autoptr (GArray) variables = g_array_new (FALSE, FALSE, sizeof (PlmMention));
+      const PlmExpression *condition = plm_native_comparison (scanner, variables);
+      const PlmMention *mentions = (const PlmMention *) variables->data;
+      PlmArg *args = plm_arena_make (scanner->pool->arena, PlmArg, variables->len);
 
-      for (guint i = 0; i < names->len; i++)
-        args[i] = variable_named (parser, where, names->pdata[i]);
-      plm_query_add_atom (parser->draft, (PlmAtom){ PLM_ATOM_FILTER, names->len, args, { condition } });
+      for (guint i = 0; i < variables->len; i++)
+        args[i] = variable_named (parser, mentions[i].where, mentions[i].name);
+      plm_query_add_atom (parser->draft, (PlmAtom){ PLM_ATOM_FILTER, variables->len, args, { condition } });
     }
   while (parser->draft->n_atoms <= PLM_MAX_ATOMS && plm_scanner_accept_word (scanner, "and"));
   if (parser->draft->n_atoms <= PLM_MAX_ATOMS && !plm_scanner_accept (scanner, ")"))

@@ -19,17 +19,19 @@ plm_native_check_name (PlmScanner *scanner, const char *where, const char *name,
 }
 
 static const PlmExpression *
-variable_slot (PlmScanner *scanner, GPtrArray *variables, const char *name)
+variable_slot (PlmScanner *scanner, GArray *variables, PlmMention mention)
 {
-  guint slot = variables->len;
+  guint slot = 0;
 
-  if (!g_ptr_array_find (variables, name, &slot))
-    g_ptr_array_add (variables, (gpointer) name);
+  while (slot < variables->len && g_array_index (variables, PlmMention, slot).name != mention.name)
+    slot++;
+  if (slot == variables->len)
+    g_array_append_val (variables, mention);
   return plm_expression_new (scanner->pool, (PlmExpression){ .kind = PLM_EXPRESSION_SLOT, .slot = slot });
 }
 
 static const PlmExpression *
-parse_factor (PlmScanner *scanner, GPtrArray *variables)
+parse_factor (PlmScanner *scanner, GArray *variables)
 {
   const char *where = scanner->at, *word;
   gboolean bare;
@@ -39,7 +41,7 @@ parse_factor (PlmScanner *scanner, GPtrArray *variables)
   if ((word = plm_scanner_prefixed (scanner, '?')) != NULL)
     {
       if (variables != NULL)
-        return variable_slot (scanner, variables, word);
+        return variable_slot (scanner, variables, (PlmMention){ word, where });
       plm_scanner_fail (scanner, where, "a test cannot use the variable ?%s; compare it in a FILTER", word);
     }
   else if ((word = plm_scanner_prefixed (scanner, '$')) != NULL)
@@ -70,7 +72,7 @@ apply (PlmScanner *scanner, PlmExpressionKind kind, const PlmExpression *left, c
 }
 
 static const PlmExpression *
-parse_product (PlmScanner *scanner, GPtrArray *variables)
+parse_product (PlmScanner *scanner, GArray *variables)
 {
   const PlmExpression *product = parse_factor (scanner, variables);
 
@@ -88,7 +90,7 @@ parse_product (PlmScanner *scanner, GPtrArray *variables)
 }
 
 static const PlmExpression *
-parse_side (PlmScanner *scanner, GPtrArray *variables)
+parse_side (PlmScanner *scanner, GArray *variables)
 {
   const char *text = plm_scanner_text (scanner);
 
@@ -128,7 +130,7 @@ plm_native_comparator (PlmScanner *scanner, PlmExpressionKind *kind)
 }
 
 const PlmExpression *
-plm_native_comparison (PlmScanner *scanner, GPtrArray *variables)
+plm_native_comparison (PlmScanner *scanner, GArray *variables)
 {
   const PlmExpression *left = parse_side (scanner, variables);
   PlmExpressionKind kind = PLM_EXPRESSION_EQUAL;

@@ -22,9 +22,15 @@ struct PlmPathSyntax
 /* Like all that read from a scanner, these never return NULL: after an error the result is merely meaningless. */
 const PlmPath *plm_native_path (PlmPathSyntax *syntax);
 
-/* With @variables, it is a filter's: the names of its variables are added there, by slot.
+/* A variable, and where it first stands. */
+typedef struct
+{
+  const char *name, *where;
+} PlmMention;
+
+/* With @variables, it is a filter's: a PlmMention for each of its variables is added there, by slot.
  * Without, it is a test's, on the properties of slot 0 and on parameters. */
-const PlmExpression *plm_native_comparison (PlmScanner *scanner, GPtrArray *variables);
+const PlmExpression *plm_native_comparison (PlmScanner *scanner, GArray *variables);
 
 /* Accepts =, !=, <, <=, > or >=. */
 gboolean plm_native_comparator (PlmScanner *scanner, PlmExpressionKind *kind);

@@ -39,5 +39,5 @@ TEST (wrong_arity)
 TEST (filter_on_an_unbound_variable)
 {
   assert_refused ("?x a ?y . FILTER(?z < 3)", "query:1:18: ", "?z is unbound");
-  assert_refused ("r(?x) :- ?x a ?w ; r(?x) . FILTER(?x != ?w)", "query:1:35: ", "?w is unbound");
+  assert_refused ("r(?x) :- ?x a ?w ; r(?x) . FILTER(?x != ?w)", "query:1:41: ", "?w is unbound");
 }
