@@ -26,7 +26,6 @@ typedef struct
   GString *name, *datatype;
   GError *error;
   gboolean located; /* the error has its place */
-  gboolean warned;
 } Parse;
 
 static SerdStatus
@@ -108,22 +107,18 @@ on_prefix (void *data, const SerdNode *prefix, const SerdNode *iri)
 }
 
 static void
-add_property (Parse *parse, PlmTerm subject, const SerdNode *predicate, PlmLiteral literal)
+add_property (Parse *parse, PlmEdge triple, const SerdNode *predicate, PlmLiteral literal)
 {
   PlmBuilder *builder = parse->input->builder;
   guint32 value = (literal.kind == PLM_VALUE_NUMBER ? plm_builder_value : plm_builder_text) (builder, literal.value,
                                                                                              strlen (literal.value));
 
   expand (parse, predicate, parse->name);
-  if (plm_builder_set_node_property (builder, subject, plm_builder_key (builder, parse->name->str, parse->name->len),
-                                     value)
-      || parse->warned)
-    return;
-  plm_input_warn (parse->input, 0,
-                  "some subjects have several literals for one predicate, such as <%s>; all are edges, but a test of "
-                  "the property sees only the first",
-                  parse->name->str);
-  parse->warned = TRUE;
+  if (!plm_builder_set_node_property (builder, triple.source,
+                                      plm_builder_key (builder, parse->name->str, parse->name->len), value))
+    plm_builder_set_node_property (builder, triple.target,
+                                   plm_builder_key (builder, PLM_KEY_FURTHER_VALUE, strlen (PLM_KEY_FURTHER_VALUE)),
+                                   value);
 }
 
 static SerdStatus
@@ -149,11 +144,12 @@ on_triple (void *data, SerdStatementFlags flags G_GNUC_UNUSED, const SerdNode *g
                       text_of (datatype) != NULL ? parse->datatype->str : NULL, text_of (language));
   else if (!expand (parse, object, name))
     return SERD_ERR_BAD_SYNTAX;
-  plm_builder_add_edge (
-      builder, source, label,
-      (object->type == SERD_LITERAL ? plm_builder_literal : plm_builder_node) (builder, name->str, name->len));
+
+  PlmTerm target =
+      (object->type == SERD_LITERAL ? plm_builder_literal : plm_builder_node) (builder, name->str, name->len);
+  plm_builder_add_edge (builder, source, label, target);
   if (object->type == SERD_LITERAL)
-    add_property (parse, source, predicate, plm_literal_read (name->str));
+    add_property (parse, (PlmEdge){ source, label, target }, predicate, plm_literal_read (name->str));
   return SERD_SUCCESS;
 }
 
@@ -214,8 +210,7 @@ run_serd (const PlmInput *input, SerdSyntax syntax, gsize page, gboolean *locate
   g_autoptr (GHashTable) prefixes = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   g_autoptr (GString) name = g_string_new (NULL);
   g_autoptr (GString) datatype = g_string_new (NULL);
-  Parse parse = { input,    syntax, 0,        *base != '\0' ? g_strdup (base) : NULL,
-                  prefixes, name,   datatype, .warned = page == 1 };
+  Parse parse = { input, syntax, 0, *base != '\0' ? g_strdup (base) : NULL, prefixes, name, datatype };
   SerdReader *reader = serd_reader_new (syntax, &parse, NULL, on_base, on_prefix, on_triple, NULL);
 
   serd_reader_set_strict (reader, TRUE);

@@ -74,7 +74,7 @@ is_redundant (const PlmGraph *graph, PlmTerm node, const char *key, PlmTerm valu
   PlmRange edges =
       label != PLM_NONE ? plm_index_find (&graph->labels[label].sides[PLM_FORWARD].index, node) : (PlmRange){ 0 };
 
-  return edges.end > edges.begin
+  return edges.end > edges.begin || strcmp (key, PLM_KEY_FURTHER_VALUE) == 0
          || (strcmp (key, "id") == 0 && strcmp (plm_graph_text (graph, value), plm_graph_text (graph, node)) == 0);
 }
 

@@ -12,6 +12,10 @@
 /* Texts end at a NUL, so within one the noncharacter U+FDD0 stands for it. */
 #define PLM_NUL_STAND_IN "\xef\xb7\x90"
 
+/* A property has one value. Where a subject has more literals for one predicate, each further one holds its own value
+ * under this key, and a query reaches it over the edge: see query/multivalued.h. */
+#define PLM_KEY_FURTHER_VALUE "@value"
+
 typedef struct
 {
   PlmValueKind kind; /* PLM_VALUE_NODE for what is no literal */

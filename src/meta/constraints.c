@@ -26,6 +26,10 @@ check_head (const PlmQuery *constraint, PlmPlace place, GError **error)
 {
   const PlmAtom *head = constraint->atoms;
 
+  if (head->kind == PLM_ATOM_CALL)
+    return plm_fail_at (error, place,
+                        "a node may have several values of `%s`, so a constraint cannot imply the one value; remove it",
+                        head->definition->name);
   if (head->kind != PLM_ATOM_PROPERTY || plm_is_variable (head->args[1]) || constraint->n_atoms < 2)
     return plm_fail_at (error, place, "a constraint implies one P atom with a key in quotes, as in " EXAMPLE);
   for (guint i = 0; i < head->n_args; i++)

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "query/match.h"
+#include "query/multivalued.h"
 #include "query/names.h"
 #include "query/native.h"
 
@@ -52,6 +53,7 @@ plm_match_property (PlmScanner *scanner, guint slot)
   if (key == NULL)
     plm_scanner_expected (scanner, "a property");
   key = plm_resolve_name (scanner, where, PLM_NAME_KEY, key != NULL ? key : "", bare);
+  plm_multivalued_warn (scanner, where, key);
   return plm_expression_new (scanner->pool,
                              (PlmExpression){ .kind = PLM_EXPRESSION_PROPERTY, .slot = slot, .name = key });
 }

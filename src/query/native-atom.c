@@ -1,5 +1,6 @@
 /* The native dialect's atoms, and the rules that they call. */
 
+#include "query/multivalued.h"
 #include "query/names.h"
 #include "query/native-parser.h"
 
@@ -156,15 +157,22 @@ add_call_of (PlmNativeParser *parser, const PlmNativeCall *call, PlmAtomKind kin
                       call->n_args, call->n_args == 1 ? "" : "s");
 }
 
-void
-plm_native_add_call (PlmNativeParser *parser, const PlmNativeCall *call)
+static void
+add_property (PlmNativeParser *parser, const PlmNativeCall *call)
 {
-  if (call->bare && (strcmp (call->name, "E") == 0 || strcmp (call->name, "P") == 0))
-    {
-      add_call_of (parser, call, *call->name == 'E' ? PLM_ATOM_EDGE : PLM_ATOM_PROPERTY, NULL, 3);
-      return;
-    }
+  const PlmDefinition *pairs =
+      call->n_args == 3 ? plm_multivalued_pairs (parser->scanner, call->where, call->args[1]) : NULL;
 
+  if (pairs != NULL)
+    plm_query_add_atom (parser->draft,
+                        (PlmAtom){ PLM_ATOM_CALL, 2, (PlmArg[]){ call->args[0], call->args[2] }, { pairs } });
+  else
+    add_call_of (parser, call, PLM_ATOM_PROPERTY, NULL, 3);
+}
+
+static void
+add_named_call (PlmNativeParser *parser, const PlmNativeCall *call)
+{
   PlmNativeHead *head = plm_native_head (parser, call->name);
   const PlmDefinition *definition = plm_native_definition (parser, head, call->where);
 
@@ -180,6 +188,17 @@ plm_native_add_call (PlmNativeParser *parser, const PlmNativeCall *call)
       add_call_of (parser, call, PLM_ATOM_VALUES, plm_arena_make (parser->scanner->pool->arena, PlmValues, 1),
                    call->n_args);
     }
+}
+
+void
+plm_native_add_call (PlmNativeParser *parser, const PlmNativeCall *call)
+{
+  if (call->bare && strcmp (call->name, "E") == 0)
+    add_call_of (parser, call, PLM_ATOM_EDGE, NULL, 3);
+  else if (call->bare && strcmp (call->name, "P") == 0)
+    add_property (parser, call);
+  else
+    add_named_call (parser, call);
 }
 
 static void

@@ -1,5 +1,6 @@
 /* The native dialect's paths. */
 
+#include "query/multivalued.h"
 #include "query/names.h"
 #include "query/native.h"
 
@@ -70,6 +71,20 @@ parse_nested_path (PlmPathSyntax *syntax)
   return plm_path_exists (syntax->scanner->pool, path);
 }
 
+/* Adds it to *@condition, or returns the path that stands for it. */
+static const PlmPath *
+parse_node_comparison (PlmScanner *scanner, const PlmExpression **condition)
+{
+  const char *where = scanner->at;
+  const PlmExpression *comparison = plm_native_comparison (scanner, NULL);
+  const PlmPath *any_value = plm_multivalued_test (scanner, where, comparison);
+
+  if (any_value != NULL)
+    return any_value;
+  *condition = conjoin (scanner, *condition, comparison);
+  return NULL;
+}
+
 /* After its `[`. The comparisons become one letter, and each nested path another. */
 static const PlmPath *
 parse_test (PlmPathSyntax *syntax)
@@ -79,12 +94,16 @@ parse_test (PlmPathSyntax *syntax)
   const PlmExpression *condition = NULL;
 
   do
-    if (plm_scanner_accept (scanner, ":"))
-      condition = conjoin (scanner, condition, parse_node_label (scanner));
-    else if (is_comparison (scanner))
-      condition = conjoin (scanner, condition, plm_native_comparison (scanner, NULL));
-    else
-      nested = plm_path_then (scanner->pool, nested, parse_nested_path (syntax));
+    {
+      const PlmPath *path = NULL;
+
+      if (plm_scanner_accept (scanner, ":"))
+        condition = conjoin (scanner, condition, parse_node_label (scanner));
+      else
+        path = is_comparison (scanner) ? parse_node_comparison (scanner, &condition) : parse_nested_path (syntax);
+      if (path != NULL)
+        nested = plm_path_then (scanner->pool, nested, path);
+    }
   while (plm_scanner_accept_word (scanner, "and"));
   plm_scanner_expect (scanner, "]");
   return condition != NULL ? plm_path_then (scanner->pool, plm_path_test (scanner->pool, condition), nested) : nested;
