@@ -187,7 +187,7 @@ order (const PlmCondition *comparison, const PlmTerm *row, int *sign)
   if (comparison->terms.graph->has_literals && !plm_graph_is_edge (comparison->terms.graph, a)
       && !plm_graph_is_edge (comparison->terms.graph, b))
     {
-      *sign = strcmp (plm_terms_spell (comparison->terms, a).text, plm_terms_spell (comparison->terms, b).text);
+      *sign = plm_literal_compare (plm_terms_literal (comparison->terms, a), plm_terms_literal (comparison->terms, b));
       return TRUE;
     }
 

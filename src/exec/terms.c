@@ -74,7 +74,9 @@ plm_terms_compare (PlmTerms terms, PlmTerm a, PlmTerm b)
   if (first.kind == PLM_VALUE_NUMBER)
     return plm_number_compare (first.text, second.text);
   if (first.text != NULL && second.text != NULL)
-    return strcmp (first.text, second.text);
+    return terms.graph->has_literals || MIN (a, b) >= plm_graph_n_terms (terms.graph)
+               ? plm_literal_compare (plm_terms_literal (terms, a), plm_terms_literal (terms, b))
+               : strcmp (first.text, second.text);
 
   g_autofree char *first_name = plm_terms_name (terms, a);
   g_autofree char *second_name = plm_terms_name (terms, b);

@@ -1,5 +1,7 @@
 #include "graph/literal.h"
 
+#include "graph/instant.h"
+
 /* The unit separator, which no IRI holds. */
 enum
 {
@@ -145,4 +147,28 @@ plm_literal_match (PlmLiteral a, PlmLiteral b)
   if (a.kind == PLM_VALUE_NODE || b.kind == PLM_VALUE_NODE || has_language (a) || has_language (b))
     return alike ? PLM_MATCH_EQUALITY : PLM_MATCH_DIFFERENT;
   return alike || (a.kind == PLM_VALUE_NUMBER && b.kind == PLM_VALUE_NUMBER) ? PLM_MATCH_ORDERED : PLM_MATCH_NONE;
+}
+
+static gboolean
+has_type (PlmLiteral literal, const char *datatype)
+{
+  return literal.type.length == strlen (datatype) && memcmp (literal.type.text, datatype, literal.type.length) == 0;
+}
+
+static gboolean
+read_instant (PlmLiteral literal, PlmInstant *instant)
+{
+  return (has_type (literal, PLM_XSD "dateTime") || has_type (literal, PLM_XSD "dateTimeStamp")
+          || has_type (literal, PLM_XSD "date"))
+         && plm_instant_read (literal.value, instant);
+}
+
+int
+plm_literal_compare (PlmLiteral a, PlmLiteral b)
+{
+  PlmInstant first, second;
+
+  if (read_instant (a, &first) && read_instant (b, &second))
+    return plm_instant_compare (first, second);
+  return strcmp (a.value, b.value);
 }

@@ -47,5 +47,8 @@ typedef enum
 
 PlmLiteralMatch plm_literal_match (PlmLiteral a, PlmLiteral b);
 
+/* Orders two terms that have texts and are no numbers: dates by their time, and all else by code point. */
+int plm_literal_compare (PlmLiteral a, PlmLiteral b);
+
 /* As plm_number_canonicalize(), for a text that is declared a number, and so may also be written +007, .5 or 5. */
 gboolean plm_number_from_literal (const char *text, gsize length, GString *canonical);

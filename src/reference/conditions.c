@@ -69,23 +69,15 @@ literal (const PlmNaive *naive, const PlmExpression *expression, const PlmTerm *
                                          : (PlmLiteral){ spelling.kind, spelling.text };
 }
 
-static PlmConstant
-operand (const PlmNaive *naive, const PlmExpression *expression, const PlmTerm *slots)
-{
-  PlmLiteral read = literal (naive, expression, slots);
-
-  return (PlmConstant){ read.kind, read.value };
-}
-
 gboolean
 plm_naive_number (const PlmNaive *naive, const PlmExpression *expression, const PlmTerm *slots, mpq_t number)
 {
   if (!plm_expression_is_arithmetic (expression))
     {
-      PlmConstant value = operand (naive, expression, slots);
+      PlmLiteral value = literal (naive, expression, slots);
 
       if (value.kind == PLM_VALUE_NUMBER)
-        plm_number_to_rational (value.text, number);
+        plm_number_to_rational (value.value, number);
       return value.kind == PLM_VALUE_NUMBER;
     }
 
@@ -108,12 +100,12 @@ plm_naive_number (const PlmNaive *naive, const PlmExpression *expression, const 
 static gboolean
 order (const PlmNaive *naive, const PlmExpression *comparison, const PlmTerm *slots, int *sign)
 {
-  PlmConstant left = operand (naive, comparison->left, slots), right = operand (naive, comparison->right, slots);
+  PlmLiteral left = literal (naive, comparison->left, slots), right = literal (naive, comparison->right, slots);
   mpq_t a, b;
 
-  if (left.text != NULL && right.text != NULL && left.kind != PLM_VALUE_NUMBER && right.kind != PLM_VALUE_NUMBER)
+  if (left.value != NULL && right.value != NULL && left.kind != PLM_VALUE_NUMBER && right.kind != PLM_VALUE_NUMBER)
     {
-      *sign = strcmp (left.text, right.text);
+      *sign = plm_literal_compare (left, right);
       return TRUE;
     }
   mpq_inits (a, b, NULL);
@@ -177,7 +169,7 @@ judge (const PlmNaive *naive, const PlmExpression *condition, const PlmTerm *slo
                ? YES
                : NO;
   if (condition->kind == PLM_EXPRESSION_IS_NULL)
-    return operand (naive, condition->left, slots).kind == PLM_VALUE_NULL ? YES : NO;
+    return literal (naive, condition->left, slots).kind == PLM_VALUE_NULL ? YES : NO;
 
   Truth left = judge (naive, condition->left, slots);
   if (condition->kind == PLM_EXPRESSION_NOT)

@@ -9,9 +9,9 @@ data (void)
 }
 
 static void
-check (const char *const (*cases)[2], gsize n)
+check_on (const char *file, const char *const (*cases)[2], gsize n)
 {
-  const PlmGraph *graph = test_load ((const char *[]){ data (), NULL });
+  const PlmGraph *graph = test_load ((const char *[]){ file, NULL });
 
   for (gsize i = 0; i < n; i++)
     {
@@ -25,7 +25,7 @@ check (const char *const (*cases)[2], gsize n)
 }
 
 #define CHECK(...)                                                                                                     \
-  check ((const char *const[][2]){ __VA_ARGS__ }, G_N_ELEMENTS (((const char *const[][2]){ __VA_ARGS__ })))
+  check_on (data (), (const char *const[][2]){ __VA_ARGS__ }, G_N_ELEMENTS (((const char *const[][2]){ __VA_ARGS__ })))
 
 TEST (duplicates_follow_the_standard)
 {
@@ -54,6 +54,51 @@ TEST (a_predicate_may_be_a_variable)
 {
   CHECK ({ "SELECT ?p { :a ?p :b }", "x:p; x:q" }, { "SELECT ?t { :a ?p :c . ?p :about ?t }", "link" },
          { "SELECT ?p { :a ?p :b FILTER (?p != :p) }", "x:q" }, { "SELECT ?y { VALUES ?p { :q } ?x ?p ?y }", "x:b" });
+}
+
+TEST (dates_compare_by_their_time)
+{
+#define DATE(text) "'" text "'^^<http://www.w3.org/2001/XMLSchema#dateTime>"
+  const char
+      *file = test_file ("dates.ttl",
+                         "<a> <t> " DATE (
+                             "2020-03-01T00:30:00+01:00") ".\n"
+                                                          "<b> <t> " DATE (
+                                                              "2020-02-29T23:45:00.50Z") ".\n"
+                                                                                         "<c> <t> " DATE (
+                                                                                             "2020-02-29T18:45:00-05:"
+                                                                                             "00") ".\n"
+                                                                                                   "<d> <t> " DATE (
+                                                                                                       "-0044-03-15T12:"
+                                                                                                       "00:00") ".\n"
+                                                                                                                "<e> "
+                                                                                                                "<t>"
+                                                                                                                " " DATE (
+                                                                                                                    "-1"
+                                                                                                                    "37"
+                                                                                                                    "98"
+                                                                                                                    "00"
+                                                                                                                    "00"
+                                                                                                                    "00"
+                                                                                                                    "-0"
+                                                                                                                    "1-"
+                                                                                                                    "01"
+                                                                                                                    "T0"
+                                                                                                                    "0:"
+                                                                                                                    "00"
+                                                                                                                    ":0"
+                                                                                                                    "0"
+                                                                                                                    "Z") ".\n"
+                                                                                                                         "<f> <t> " DATE (
+                                                                                                                             "12020-01-01T00:00:00Z") ".");
+
+  g_assert_cmpstr (RUN ("query", "-g", file, "--format", "tsv", "SELECT ?x { ?x <t> ?t } ORDER BY ?t").out, ==,
+                   "x\ne\nd\na\nc\nb\nf\n");
+  check_on (
+      file,
+      (const char *const[][2]){ { "SELECT ?x { ?x <t> ?t FILTER (?t = " DATE ("2020-02-29T23:45:00.0Z") ") }", "c" },
+                                { "SELECT ?x { ?x <t> ?t FILTER (?t > " DATE ("2020-02-29T23:45:00Z") ") }", "b; f" } },
+      2);
 }
 
 TEST (literals_are_terms_in_patterns_and_values_in_filters)
