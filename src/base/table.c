@@ -1,5 +1,6 @@
 #include "base/table.h"
 
+#include "base/csv-cell.h"
 #include "base/file.h"
 #include "base/json.h"
 
@@ -251,29 +252,6 @@ plm_table_to_text (const PlmTable *table)
   return g_string_free (out, FALSE);
 }
 
-/* Apostrophes before it do not count, so that the one which guards a formula can be told from a text's own. */
-static gboolean
-is_like_formula (const char *text)
-{
-  const char *start = text + strspn (text, "'");
-  char *end;
-
-  g_ascii_strtod (start, &end);
-  return *end != '\0' && strchr ("=+-@\t\r", *start) != NULL;
-}
-
-static void
-append_csv_cell (GString *out, const char *text)
-{
-  gboolean quoted = strpbrk (text, ",;\"\n\r\t") != NULL || *text == ' ' || g_str_has_suffix (text, " ");
-
-  g_string_append (out, quoted ? "\"" : "");
-  g_string_append (out, is_like_formula (text) ? "'" : "");
-  for (; *text != '\0'; text++)
-    g_string_append_c (*text == '"' ? g_string_append_c (out, '"') : out, *text);
-  g_string_append (out, quoted ? "\"" : "");
-}
-
 char *
 plm_table_to_csv (const PlmTable *table)
 {
@@ -282,7 +260,7 @@ plm_table_to_csv (const PlmTable *table)
   for (guint line = 0; line <= table->rows->len; line++)
     for (guint i = 0; i < table->headings->len; i++)
       {
-        append_csv_cell (out, cell_on_line (table, line, i));
+        plm_csv_append (out, cell_on_line (table, line, i), FALSE);
         g_string_append_c (out, i + 1 == table->headings->len ? '\n' : ',');
       }
   return g_string_free (out, FALSE);
@@ -322,7 +300,7 @@ typedef struct
 } CsvReading;
 
 static void
-read_cell (void *bytes, size_t length G_GNUC_UNUSED, void *data)
+read_cell (void *bytes, size_t length, void *data)
 {
   CsvReading *reading = data;
   const char *text = bytes;
@@ -332,7 +310,7 @@ read_cell (void *bytes, size_t length G_GNUC_UNUSED, void *data)
       plm_table_add_row (reading->table);
       reading->cells = last_row (reading->table);
     }
-  g_ptr_array_add (reading->cells, g_strdup (text + (*text == '\'' && is_like_formula (text))));
+  g_ptr_array_add (reading->cells, g_strdup (text + plm_csv_is_guarded (text, length)));
 }
 
 static void

@@ -29,6 +29,8 @@ plm_layout_start (const PlmLayout *layout, const char *path, PlmRows *rows)
 {
   plm_rows_init (rows, path, layout->data, layout->delimiter, layout->quoted);
   rows->passed = layout->passed;
+  rows->guarded =
+      layout->guards == PLM_GUESS ? layout->delimiter == ',' || layout->delimiter == ';' : layout->guards == PLM_YES;
 }
 
 static const char *
@@ -195,6 +197,7 @@ start_search (Search *search, GError **error)
   if (!choose (search, "delimiter", delimiter_names, &search->delimiter, error)
       || !choose (search, "quotes", answers, &search->quotes, error)
       || !choose (search, "header", answers, &search->header, error)
+      || !choose (search, "guards", answers, &layout->guards, error)
       || !choose (search, "comments", answers, &layout->comments, error)
       || !choose (search, "decimal-commas", answers, &layout->decimal_commas, error))
     return FALSE;

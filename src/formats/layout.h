@@ -21,7 +21,7 @@ typedef struct
   guint64 passed; /* the lines before it */
   char delimiter;
   gboolean quoted;
-  PlmSetting comments, decimal_commas;
+  PlmSetting comments, decimal_commas, guards;
   const PlmHeader *header;
   PlmSpan header_line; /* empty if the header is not the file's own */
   const char *label;   /* for rows that have none */

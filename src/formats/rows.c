@@ -2,6 +2,7 @@
 
 #include "formats/rows.h"
 
+#include "base/csv-cell.h"
 #include "base/file.h"
 
 #include <string.h>
@@ -9,7 +10,7 @@
 void
 plm_rows_init (PlmRows *rows, const char *path, PlmSpan text, char delimiter, gboolean quoted)
 {
-  *rows = (PlmRows){ text, 0, delimiter, quoted, { path }, .texts = g_string_chunk_new (1 << 14) };
+  *rows = (PlmRows){ text, 0, delimiter, quoted, .place = { path }, .texts = g_string_chunk_new (1 << 14) };
   csv_init (&rows->parser, CSV_STRICT | CSV_STRICT_FINI);
   csv_set_blk_size (&rows->parser, 1 << 16);
 }
@@ -168,6 +169,17 @@ cut_quoted (PlmRows *rows)
   return fine || plm_rows_marked (rows);
 }
 
+static void
+remove_guards (PlmRows *rows)
+{
+  for (PlmSpan *cell = rows->cells; cell < rows->cells + rows->n_filled; cell++)
+    if (cell->length > 1 && *cell->text == '\'' && plm_csv_is_guarded (cell->text, cell->length))
+      {
+        *cell = (PlmSpan){ cell->text + 1, cell->length - 1 };
+        rows->had_guard = TRUE;
+      }
+}
+
 gboolean
 plm_rows_next (PlmRows *rows, GError **error)
 {
@@ -186,6 +198,8 @@ plm_rows_next (PlmRows *rows, GError **error)
         return plm_fail_at (error, rows->place,
                             "a quote in this row is not closed, or stands inside a cell; write \"\" for a quote within "
                             "quotes or, if quotes are part of the names, use --set tables.quotes=no");
+      if (rows->guarded)
+        remove_guards (rows);
       if (rows->n_filled > 0)
         return TRUE;
     }

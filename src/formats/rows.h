@@ -12,13 +12,15 @@ typedef struct
   guint64 passed; /* the lines before it */
   char delimiter; /* a space stands for any run of spaces and tabs */
   gboolean quoted;
+  gboolean guarded; /* guards against formulas are taken off: see base/csv-cell.h */
 
   /* The current row. Its cells last until plm_rows_forget(). */
   PlmPlace place;
   PlmSpan line;
   PlmSpan *cells; /* without the spaces around them */
   guint n_cells;
-  guint n_filled; /* up to the last that is not empty */
+  guint n_filled;     /* up to the last that is not empty */
+  gboolean had_guard; /* or some row before it */
 
   /*< private >*/
   guint capacity;

@@ -42,12 +42,13 @@ quotes_all_cells (const PlmSample *sample)
 static void
 read_rows (PlmSample *sample, PlmArena *arena, const PlmLayout *layout, char delimiter, gboolean quoted)
 {
+  PlmLayout trial = *layout;
   g_auto (PlmRows) rows;
 
   *sample = (PlmSample){ delimiter, quoted };
-  plm_layout_start (layout, "", &rows);
-  rows.delimiter = delimiter;
-  rows.quoted = quoted;
+  trial.delimiter = delimiter;
+  trial.quoted = quoted;
+  plm_layout_start (&trial, "", &rows);
   for (guint n_remarks = 0; sample->n_rows < PLM_SAMPLE_ROWS && rows.rest.length > 0;)
     {
       g_autoptr (GError) error = NULL;

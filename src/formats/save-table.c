@@ -3,6 +3,7 @@
  * A column gets a type only where reading it back would otherwise change it. */
 
 #include "base/bitset.h"
+#include "base/csv-cell.h"
 #include "formats/header.h"
 #include "formats/save.h"
 
@@ -23,26 +24,27 @@ typedef struct
   const char *unfit; /* a cell that TSV cannot hold */
 } Writer;
 
+/* Whether it would be cut or trimmed, or make its row a comment. */
+static gboolean
+is_unfit_for_tsv (const char *text, gboolean marked)
+{
+  return *text == ' ' || g_str_has_suffix (text, " ") || strpbrk (text, "\t\r\n") != NULL
+         || (marked && text[strspn (text, "#%/")] == ' ');
+}
+
 static void
 add_cell (Writer *writer, const char *text)
 {
-  gsize length = strlen (text);
-  gboolean padded = length > 0 && (*text == ' ' || text[length - 1] == ' ');
-  gboolean marked = writer->n_cells == 0 && length > 0 && strchr ("#%/", *text) != NULL;
+  gboolean marked = writer->n_cells == 0 && *text != '\0' && strchr ("#%/", *text) != NULL;
 
   if (writer->n_cells++ > 0)
     g_string_append_c (writer->line, writer->delimiter);
-  if (writer->delimiter == '\t'
-      && (padded || strpbrk (text, "\t\r\n") != NULL || (marked && text[strspn (text, "#%/")] == ' ')))
+  if (writer->delimiter != '\t')
+    plm_csv_append (writer->line, text, marked);
+  else if (is_unfit_for_tsv (text, marked))
     writer->unfit = plm_arena_strdup (writer->saving->arena, text);
-  if (writer->delimiter == '\t' || !(padded || marked || strpbrk (text, "\",\t\r\n") != NULL))
-    {
-      g_string_append_len (writer->line, text, (gssize) length);
-      return;
-    }
-  for (g_string_append_c (writer->line, '"'); *text != '\0'; text++)
-    g_string_append_len (writer->line, *text == '"' ? "\"\"" : text, 1 + (*text == '"'));
-  g_string_append_c (writer->line, '"');
+  else
+    g_string_append (writer->line, text);
 }
 
 static gboolean

@@ -18,7 +18,8 @@ typedef enum
   DOUBT_REMARK = 1 << 1,
   DOUBT_SHORT_ROW = 1 << 2,
   DOUBT_QUOTES = 1 << 3,
-  DOUBT_FIGURE = 1 << 4
+  DOUBT_FIGURE = 1 << 4,
+  DOUBT_GUARD = 1 << 5
 } Doubt;
 
 typedef struct
@@ -138,6 +139,10 @@ add_row (Table *table, GError **error)
     return TRUE;
   if (!check_width (table, error))
     return FALSE;
+  if (G_UNLIKELY (rows->had_guard) && table->layout.guards == PLM_GUESS)
+    doubt (table, DOUBT_GUARD,
+           "an apostrophe before = + - or @ is left out, as a guard against a spreadsheet's formulas; --set "
+           "tables.guards=yes or tables.guards=no settles it");
   for (guint c = 0; c < width; c++)
     cells[c] = c < rows->n_cells ? rows->cells[c] : plm_span ("");
   table->lines[table->n_rows++] = rows->place.line;
@@ -325,6 +330,8 @@ static const PlmOption options[] = {
   { "comments", PLM_OPTION_TEXT, "auto",
     .summary = "Whether every line that starts with #, % or // is a comment: yes or no" },
   { "decimal-commas", PLM_OPTION_TEXT, "auto", .summary = "Whether 1,5 is a number: yes or no" },
+  { "guards", PLM_OPTION_TEXT, "auto",
+    .summary = "Whether an apostrophe before = + - or @ only guards against formulas: yes or no" },
   { "encoding", PLM_OPTION_TEXT, "auto", .summary = "The encoding, by its name in iconv" },
   { NULL },
 };

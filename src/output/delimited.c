@@ -1,5 +1,6 @@
 /* Rows as CSV, for spreadsheets, and as TSV, for programs. A null is an empty cell. */
 
+#include "base/csv-cell.h"
 #include "output/writer.h"
 
 #include <string.h>
@@ -10,18 +11,11 @@ typedef struct
   void (*append_text) (GString *out, const char *text);
 } Format;
 
-/* A text that a spreadsheet would run as a formula gets a leading apostrophe. */
+/* Quotes tell an empty text from a null. */
 static void
 append_csv (GString *out, const char *text)
 {
-  gboolean quoted = *text == '\0' || strpbrk (text, ",;\"\n\r\t") != NULL;
-
-  g_string_append (out, quoted ? "\"" : "");
-  if (*text != '\0' && strchr ("=+-@\t\r", *text) != NULL)
-    g_string_append_c (out, '\'');
-  for (; *text != '\0'; text++)
-    g_string_append_c (*text == '"' ? g_string_append_c (out, '"') : out, *text);
-  g_string_append (out, quoted ? "\"" : "");
+  plm_csv_append (out, text, *text == '\0');
 }
 
 /* TSV has no quoting. These are the escapes of PostgreSQL's COPY. */

@@ -35,6 +35,18 @@ TEST (a_saved_graph_reads_back_the_same)
                    dump (graph));
 }
 
+TEST (csv_holds_no_formula_and_still_reads_back)
+{
+  const PlmGraph *graph =
+      LOAD (NULL, test_file ("in.tsv", "source\tlabel\ttarget\t@w\n=1+1\t+k\t'=2\t-3\n'a\t-\t@b,c\t-3-4\n")).graph;
+
+  g_assert_cmpstr (RUN ("convert", "in.tsv", "--format", "csv", "-").out, ==,
+                   "source,label,target,'@w:double,'@w:string\n'=1+1,'+k,''=2,-3,\n'a,'-,\"'@b,c\",,'-3-4\n");
+  g_assert_cmpstr (LOAD (NULL, save (graph, "g.csv")).dump, ==, dump (graph));
+  CHECK_SAMPLES ({ "k.csv", "a,'=b\n", "a>k>=b", "tables.guards=no" },
+                 { "k.csv", "a,'=b\n", "a>k>'=b", NULL, "tables.guards=no" }, { "k.csv", "a,'-1\n", "a>k>'-1" });
+}
+
 TEST (ids_that_differ_from_names_survive_tables)
 {
   const PlmGraph *graph = LOAD (NULL, test_file ("P.csv", "id:ID(P),from,to\n1,x,y\n"),
