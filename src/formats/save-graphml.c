@@ -74,13 +74,13 @@ end_element (Writer *writer, const char *name, PlmTerm owner, PlmSink *sink)
   g_string_append_c (writer->text, '>');
   for (guint32 key = 0; key < writer->graph->keys.count; key++)
     {
-      PlmTerm value = plm_graph_property (writer->graph, owner, key);
+      PlmValueKind kind;
+      const char *value = plm_saving_value (writer->saving, owner, key, &kind);
 
-      if (value == PLM_NONE)
+      if (value == NULL)
         continue;
-      g_string_append_printf (writer->text, "<data key=\"%c%u%c\">", *name, key,
-                              plm_graph_kind (writer->graph, value) == PLM_VALUE_NUMBER ? 'n' : 't');
-      append_escaped (writer, plm_graph_text (writer->graph, value));
+      g_string_append_printf (writer->text, "<data key=\"%c%u%c\">", *name, key, kind == PLM_VALUE_NUMBER ? 'n' : 't');
+      append_escaped (writer, value);
       g_string_append (writer->text, "</data>");
     }
   g_string_append_printf (writer->text, "</%s>\n", name);

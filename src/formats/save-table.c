@@ -104,11 +104,10 @@ add_columns (Writer *writer, gboolean of_nodes, guint32 left_out)
 static void
 add_value (Writer *writer, PlmTerm owner, Column column)
 {
-  PlmTerm value = plm_graph_property (writer->graph, owner, column.key);
-  gboolean shown =
-      value != PLM_NONE && (column.kind == PLM_VALUE_NULL || column.kind == plm_graph_kind (writer->graph, value));
+  PlmValueKind kind;
+  const char *text = plm_saving_value (writer->saving, owner, column.key, &kind);
 
-  add_cell (writer, shown ? plm_graph_text (writer->graph, value) : "");
+  add_cell (writer, text != NULL && (column.kind == PLM_VALUE_NULL || column.kind == kind) ? text : "");
 }
 
 static gboolean
@@ -186,7 +185,7 @@ has_node_properties (const PlmGraph *graph)
   for (guint32 key = 0; key < graph->keys.count; key++)
     if (graph->properties[key].nodes.n_distinct > 0)
       return TRUE;
-  return FALSE;
+  return graph->root != PLM_NONE;
 }
 
 /* Where the nodes go if the edges go to a file: a-nodes.tsv.gz for a.tsv.gz. NULL for a stream. */

@@ -1,5 +1,6 @@
 #include "formats/save.h"
 
+#include "graph/builder.h"
 #include "graph/literal.h"
 
 const PlmKind plm_kind_saver = { .name = "saver" };
@@ -65,6 +66,17 @@ plm_saving_warn (const PlmSaving *saving, const char *format, ...)
   g_autofree char *message = g_strdup_vprintf (format, arguments);
   va_end (arguments);
   g_printerr ("%s: warning: %s\n", saving->path, message);
+}
+
+const char *
+plm_saving_value (const PlmSaving *saving, PlmTerm owner, guint32 key, PlmValueKind *kind)
+{
+  PlmTerm value = plm_graph_property (saving->graph, owner, key);
+
+  *kind = value != PLM_NONE ? plm_graph_kind (saving->graph, value) : PLM_VALUE_TEXT;
+  if (value != PLM_NONE)
+    return plm_graph_text (saving->graph, value);
+  return owner == saving->graph->root && key == PLM_KEY_LABEL ? PLM_ROOT_LABEL : NULL;
 }
 
 const char *

@@ -42,5 +42,8 @@ gboolean plm_graph_save (const PlmGraph *graph, const char *path, const PlmSaver
 PlmSink *plm_saving_open (PlmSaving *saving, const char *path, GError **error);
 void plm_saving_warn (const PlmSaving *saving, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
+/* The text of a property, or NULL. The root has PLM_ROOT_LABEL, by which it is known when it is loaded again. */
+const char *plm_saving_value (const PlmSaving *saving, PlmTerm owner, guint32 key, PlmValueKind *kind);
+
 /* A node's name, and for an RDF literal its form in N-Triples, which lasts as long as @scratch is left alone. */
 const char *plm_saving_name (const PlmSaving *saving, PlmTerm node, GString *scratch);

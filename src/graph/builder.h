@@ -32,6 +32,9 @@ void plm_builder_nodes (PlmBuilder *builder, const PlmSpan *names, gsize n, PlmT
 
 void plm_builder_add_edge (PlmBuilder *builder, PlmTerm source, guint32 label, PlmTerm target);
 
+/* A node `root` that is given this label becomes the root instead, so that a file of any format can have one. */
+#define PLM_ROOT_LABEL "#document"
+
 /* The node `root`, which thereby becomes the graph's root. */
 PlmTerm plm_builder_root (PlmBuilder *builder);
 

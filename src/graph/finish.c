@@ -147,6 +147,21 @@ for_each_edge_property (PlmBuilder *builder, void (*visit) (PlmGraph *, const Pl
 }
 
 static void
+find_labelled_root (PlmBuilder *builder)
+{
+  PlmGraph *graph = builder->graph;
+  GArray *labels = builder->node_columns->pdata[PLM_KEY_LABEL];
+  PlmTerm node = plm_dictionary_find (&graph->names, "root"),
+          mark = plm_graph_find (graph, PLM_VALUE_TEXT, PLM_ROOT_LABEL);
+
+  if (node >= labels->len || mark == PLM_NONE
+      || g_array_index (labels, guint32, node) != mark - plm_graph_first_value (graph) + 1)
+    return;
+  g_array_index (labels, guint32, node) = 0;
+  graph->root = node;
+}
+
+static void
 build_properties (PlmBuilder *builder)
 {
   PlmGraph *graph = builder->graph;
@@ -198,6 +213,7 @@ plm_builder_finish (PlmBuilder *builder, PlmLimits *limits, GError **error)
         return NULL;
       build_label (builder, &graph->labels[label], &g_array_index (builder->edges, PlmEdgeList, label));
     }
+  find_labelled_root (builder);
   build_properties (builder);
   graph->statistics = plm_statistics_new (graph);
   return g_steal_pointer (&builder->graph);

@@ -47,6 +47,23 @@ TEST (csv_holds_no_formula_and_still_reads_back)
                  { "k.csv", "a,'=b\n", "a>k>'=b", NULL, "tables.guards=no" }, { "k.csv", "a,'-1\n", "a>k>'-1" });
 }
 
+TEST (the_root_survives)
+{
+  static const char *const names[] = { "g.graphml", "tables/", "g.plm" };
+  const PlmGraph *graph = LOAD (NULL, test_file ("in.xml", "<a><b id='x'/></a>")).graph;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (names); i++)
+    {
+      const PlmGraph *again = LOAD (NULL, save (graph, names[i])).graph;
+
+      g_assert_cmpstr (test_rows (again, "default", "//b"), ==, "x");
+      g_assert_cmpuint (plm_graph_property (again, again->root, PLM_KEY_LABEL), ==, PLM_NONE);
+    }
+  g_assert_cmpint (RUN ("meta", "-g", "in.xml", "--meta", "derive:dataguide", "--save", "guide/").status, ==, 0);
+  assert_contains (RUN ("prune", "--meta", "guide", "//b").out, "a.b");
+  g_assert_cmpuint (LOAD (NULL, test_file ("n.csv", "id,label\nroot,A\n")).graph->root, ==, PLM_NONE);
+}
+
 TEST (ids_that_differ_from_names_survive_tables)
 {
   const PlmGraph *graph = LOAD (NULL, test_file ("P.csv", "id:ID(P),from,to\n1,x,y\n"),
