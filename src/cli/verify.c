@@ -5,6 +5,7 @@
 #include "base/progress.h"
 #include "base/text.h"
 #include "cli/pictures.h"
+#include "meta/level.h"
 #include "verify/random.h"
 
 #include <stdio.h>
@@ -137,8 +138,8 @@ typedef struct
 } Campaign;
 
 /* A case that the strategy refuses, or that meets a limit, is skipped. */
-static void
-verify_case (Campaign *campaign, guint number)
+static gboolean
+verify_case (Campaign *campaign, guint number, GError **error)
 {
   PlmCli *cli = campaign->cli;
   const PlmGenerator *generator = campaign->generators->pdata[number % campaign->generators->len];
@@ -149,22 +150,25 @@ verify_case (Campaign *campaign, guint number)
   PlmFindings findings;
 
   check.setup.graph = graph;
+  if (!plm_derive_levels (graph, (const char *const *) cli->flags.metas, cli->setup.strategy, NULL, error))
+    return FALSE;
 
   g_autoptr (PlmJob) job = plm_job_new (&check.setup);
   campaign->n_cases++;
   if (!plm_job_parse (job, text, (PlmPlace){ 0 }, NULL) || !plm_verify (&check, job, &findings, NULL))
     {
       campaign->n_skipped++;
-      return;
+      return TRUE;
     }
   campaign->sum.checked += findings.checked;
   campaign->sum.mismatches += findings.mismatches;
   campaign->sum.stopped += findings.stopped;
   if (findings.mismatches == 0 || campaign->text != NULL)
-    return;
+    return TRUE;
   campaign->failing = check;
   campaign->text = plm_arena_strdup (cli->arena, text);
   plm_arena_adopt (cli->arena, g_steal_pointer (&graph), (GDestroyNotify) plm_graph_free);
+  return TRUE;
 }
 
 static GPtrArray *
@@ -223,7 +227,8 @@ verify_random (PlmCli *cli, GError **error)
   for (int i = 0; i < own.random && !plm_limits_interrupted (); i++)
     {
       plm_progress_show (&progress, "Case %d of %d", i + 1, own.random);
-      verify_case (&campaign, (guint) i);
+      if (!verify_case (&campaign, (guint) i, error))
+        return FALSE;
     }
   plm_progress_clear (&progress);
   if (!report_campaign (&campaign, trace, &mismatch))
@@ -234,6 +239,15 @@ verify_random (PlmCli *cli, GError **error)
     return plm_fail (error, PLM_ERROR_UNSUPPORTED,
                      "no case could be checked; choose a strategy that makes plans, or raise the limits");
   return plm_cli_draw (cli, "Random graphs and queries", trace, error);
+}
+
+static gboolean
+has_meta_file (const PlmCli *cli)
+{
+  for (char **meta = cli->flags.metas; meta != NULL && *meta != NULL; meta++)
+    if (!plm_is_derivation (*meta))
+      return TRUE;
+  return FALSE;
 }
 
 static gboolean
@@ -248,10 +262,10 @@ run (PlmCli *cli, GError **error)
     return plm_fail (error, PLM_ERROR_INPUT, "--random takes a number of cases from 1 up");
   if (own.random > 0 && (cli->queries->len > 0 || cli->flags.graphs != NULL))
     return plm_fail (error, PLM_ERROR_INPUT, "--random makes its own graphs and queries; leave out either it or yours");
-  if (own.random > 0 && (cli->flags.metas != NULL || cli->flags.constraints != NULL))
-    return plm_fail (
-        error, PLM_ERROR_INPUT,
-        "--random takes no --meta or --constraints; to check plans under them, give a graph and a query in its place");
+  if (own.random > 0 && (has_meta_file (cli) || cli->flags.constraints != NULL))
+    return plm_fail (error, PLM_ERROR_INPUT,
+                     "no file describes a random graph, so --random takes no --meta FILE or --constraints; derive a "
+                     "meta-level, as in `--meta derive:dataguide`");
   own.max_plans = (guint) n;
   return own.random > 0 ? verify_random (cli, error) : plm_cli_each_query (cli, verify_query, error);
 }

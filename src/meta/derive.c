@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+static const char DERIVE[] = "derive:";
+
 const PlmKind plm_kind_derivation = { .name = "derivation" };
 
 /* Returns the first instance of each meta node. */
@@ -86,6 +88,41 @@ plm_derive (PlmGraph *graph, const PlmDerivation *derivation, const PlmStrategy 
   if (meta != NULL)
     plm_attach_meta_level (graph, meta, mu, FALSE);
   return meta;
+}
+
+/* @recipe is NAME,OPTION=VALUE,… */
+static PlmGraph *
+derive_by_recipe (PlmGraph *graph, const char *recipe, const PlmStrategy *base, PlmLimits *limits, GError **error)
+{
+  g_auto (GStrv) words = g_strsplit (recipe, ",", -1);
+  g_autoptr (PlmStrategy) strategy = plm_strategy_copy (base);
+  const PlmModule *module =
+      plm_registry_find (plm_strategy_registry (base), &plm_kind_derivation, *recipe != '\0' ? words[0] : "", error);
+
+  for (guint i = 1; module != NULL && words[i] != NULL; i++)
+    {
+      g_autofree char *assignment = g_strdup_printf ("%s:%s.%s", plm_kind_derivation.name, module->name, words[i]);
+
+      if (!plm_strategy_set (strategy, assignment, error))
+        return NULL;
+    }
+  return module != NULL ? plm_derive (graph, (const PlmDerivation *) module, strategy, limits, error) : NULL;
+}
+
+gboolean
+plm_is_derivation (const char *meta)
+{
+  return g_str_has_prefix (meta, DERIVE);
+}
+
+gboolean
+plm_derive_levels (PlmGraph *top, const char *const *metas, const PlmStrategy *strategy, PlmLimits *limits,
+                   GError **error)
+{
+  for (; metas != NULL && *metas != NULL && top != NULL; metas++)
+    if (plm_is_derivation (*metas))
+      top = derive_by_recipe (top, *metas + strlen (DERIVE), strategy, limits, error);
+  return top != NULL;
 }
 
 static const PlmOption size_options[] = { PLM_OPTION_MAX_NODES, { NULL } };

@@ -73,5 +73,12 @@ PlmTerm *plm_partition_nodes (PlmArena *arena, const PlmGraph *graph, const PlmD
 PlmGraph *plm_derive (PlmGraph *graph, const PlmDerivation *derivation, const PlmStrategy *strategy, PlmLimits *limits,
                       GError **error);
 
+/* Whether an argument of --meta is `derive:NAME,OPTION=VALUE,…`, and no file. */
+gboolean plm_is_derivation (const char *meta);
+
+/* Derives a level above @top for each of those among @metas, which ends with NULL or is NULL. */
+gboolean plm_derive_levels (PlmGraph *top, const char *const *metas, const PlmStrategy *strategy, PlmLimits *limits,
+                            GError **error);
+
 /* The meta nodes with their values, and with the sizes of their extents if there is an instance. */
 PlmDiagram *plm_draw_meta_level (const PlmMetaLevel *level);

@@ -7,8 +7,6 @@
 
 #include <string.h>
 
-static const char DERIVE[] = "derive:";
-
 /* Returns NULL, and no error, if there are no files among the @metas. */
 static PlmGraph *
 load_meta_files (const char *const *metas, const PlmStrategy *strategy, PlmLimits *limits, GError **error)
@@ -16,7 +14,7 @@ load_meta_files (const char *const *metas, const PlmStrategy *strategy, PlmLimit
   g_autoptr (GPtrArray) files = g_ptr_array_new_null_terminated (0, NULL, TRUE);
 
   for (; metas != NULL && *metas != NULL; metas++)
-    if (!g_str_has_prefix (*metas, DERIVE))
+    if (!plm_is_derivation (*metas))
       g_ptr_array_add (files, (gpointer) *metas);
 
   g_autoptr (PlmGraph) meta =
@@ -34,34 +32,6 @@ stand_in_for_instance (PlmGraph *meta)
   graph->meta = plm_arena_copy (arena, PlmMetaLevel,
                                 &(PlmMetaLevel){ plm_arena_adopt (arena, meta, (GDestroyNotify) plm_graph_free) }, 1);
   return graph;
-}
-
-/* @recipe is NAME,OPTION=VALUE,… */
-static PlmGraph *
-derive (PlmGraph *graph, const char *recipe, const PlmStrategy *base, PlmLimits *limits, GError **error)
-{
-  g_auto (GStrv) words = g_strsplit (recipe, ",", -1);
-  g_autoptr (PlmStrategy) strategy = plm_strategy_copy (base);
-  const PlmModule *module =
-      plm_registry_find (plm_strategy_registry (base), &plm_kind_derivation, *recipe != '\0' ? words[0] : "", error);
-
-  for (guint i = 1; module != NULL && words[i] != NULL; i++)
-    {
-      g_autofree char *assignment = g_strdup_printf ("%s:%s.%s", plm_kind_derivation.name, module->name, words[i]);
-
-      if (!plm_strategy_set (strategy, assignment, error))
-        return NULL;
-    }
-  return module != NULL ? plm_derive (graph, (const PlmDerivation *) module, strategy, limits, error) : NULL;
-}
-
-static gboolean
-derive_levels (PlmGraph *top, const char *const *metas, const PlmStrategy *strategy, PlmLimits *limits, GError **error)
-{
-  for (; metas != NULL && *metas != NULL && top != NULL; metas++)
-    if (g_str_has_prefix (*metas, DERIVE))
-      top = derive (top, *metas + strlen (DERIVE), strategy, limits, error);
-  return top != NULL;
 }
 
 static gboolean
@@ -89,7 +59,7 @@ add_meta_levels (PlmGraph **graph, PlmSources sources, const PlmStrategy *strate
       plm_graph_free (meta);
       return FALSE;
     }
-  if (!derive_levels (meta != NULL ? meta : *graph, sources.metas, strategy, limits, error))
+  if (!plm_derive_levels (meta != NULL ? meta : *graph, sources.metas, strategy, limits, error))
     return FALSE;
   if ((*graph)->meta != NULL)
     ((PlmMetaLevel *) (*graph)->meta)->ms = plm_now_ms () - start;

@@ -105,7 +105,18 @@ TEST (nothing_checked_is_no_success)
   g_assert_cmpint (RUN ("verify", "--random", "2", "-s", "reference").status, ==, 2);
 }
 
-TEST (random_cases_take_no_meta_level)
+TEST (random_cases_get_a_derived_meta_level)
+{
+  TestRun plain = RUN ("verify", "--json", "--random", "20", "--plans", "5", "-s", "meta");
+  TestRun described =
+      RUN ("verify", "--json", "--random", "20", "--plans", "5", "-s", "meta", "--meta", "derive:dataguide");
+
+  g_assert_cmpint (described.status, ==, 0);
+  g_assert_cmpstr (described.out, !=, plain.out);
+  assert_contains (RUN ("verify", "--random", "3", "--meta", "derive:dataguid").err, "did you mean `dataguide`");
+}
+
+TEST (random_cases_take_no_meta_file)
 {
   TestRun run = RUN ("verify", "--random", "3", "--meta", "nonexistent");
 
