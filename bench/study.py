@@ -30,9 +30,11 @@ def seconds_to_open(report: Path) -> float | str:
         return 'needs chromium'
     page = report.with_name('timed.html')
     page.write_text(report.read_text() + STOPWATCH)
-    log = subprocess.run([browser, '--headless', '--no-sandbox', '--disable-background-networking', '--dump-dom',
+    as_root = ['--no-sandbox'] if os.geteuid() == 0 else []
+    log = subprocess.run([browser, '--headless', *as_root, '--disable-background-networking', '--dump-dom',
                           '--enable-logging=stderr', page.as_uri()], check=True, stdout=subprocess.DEVNULL,
                          stderr=subprocess.PIPE, text=True).stderr
+    page.unlink()
     return float(re.findall(r'opened in ([\d.]+)', log)[0]) / 1000
 
 
@@ -51,7 +53,8 @@ def main() -> None:
         ['Overhead of a run: all but its measured time (ms)', (seconds * 1000 - measured_ms) / RUNS],
         ['Processor time of a run, all included (ms)', processor_seconds * 1000 / RUNS],
         ['The same command again, with every run kept (s)', timed_run(experiment, folder)[0]],
-        ['Opening the report (s)', seconds_to_open(folder / 'report.html')]])
+        ['Opening the report (s)', seconds_to_open(folder / 'report.html')],
+        ['Opening its table of times (s)', seconds_to_open(folder / 'table-2-time_ms.html')]])
 
 
 if __name__ == '__main__':

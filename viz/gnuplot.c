@@ -13,7 +13,9 @@ enum
 {
   MAX_LABEL = 36,
   MAX_TIC_BYTES = 48,
-  MAX_TICS = 60
+  MAX_TICS = 60,
+  MAX_MARKS = 30, /* on a line; thousands would take a browser seconds to draw */
+  CROWD = 60      /* more points than this are drawn small */
 };
 
 /* After Okabe and Ito. Each series also has a mark of its own, for grey print. */
@@ -178,29 +180,40 @@ append_axes (Script *script)
     g_string_append_printf (out, "set ytics add ('not finished' %.9g)\n", script->ceiling);
 }
 
+/* A line passes through all its data, whichever of them get a mark. @source names their file and block. */
+static void
+append_line (GString *out, const char *source, guint n, const char *look)
+{
+  guint stride = (n - 1) / MAX_MARKS + 1;
+
+  g_string_append_printf (out, "  %s using 1:($7 > 0 ? $2 : NaN) with lines %s notitle, \\\n", source, look);
+  g_string_append_printf (out, "  %s using 1:($7 == 0 || (%u - int($0)) %% %u == 0 ? $2 : NaN)", source, n - 1, stride);
+}
+
 static void
 append_series (Script *script, const char *name, guint index)
 {
-  const PlmPlot *plot = script->plot;
-  const PlmSeries *series = &g_array_index (plot->series, PlmSeries, index);
-  g_autofree char *source = g_strdup_printf ("'%s.dat' index %u using", name, index);
+  PlmMark mark = script->plot->mark;
+  const PlmSeries *series = &g_array_index (script->plot->series, PlmSeries, index);
+  g_autofree char *source = g_strdup_printf ("'%s.dat' index %u", name, index);
   g_autofree char *look = g_strdup_printf ("linecolor '%s' linewidth 1.4", colours[index % G_N_ELEMENTS (colours)]);
-  g_autofree char *mark = g_strdup_printf ("pointtype %d pointsize %g", marks[index % G_N_ELEMENTS (marks)],
-                                           (series->data->len > 60 ? 0.3 : 0.65) * (script->tex ? 2 : 1));
+  double size = (mark == PLM_MARK_POINTS && series->data->len > CROWD ? 0.3 : 0.65) * (script->tex ? 2 : 1);
   GString *out = script->out;
 
   g_string_append (out, index == 0 ? "plot \\\n" : ", \\\n");
-  if (plot->mark == PLM_MARK_BOXES)
+  if (mark == PLM_MARK_BOXES)
     g_string_append_printf (out,
-                            "  %s 1:2:2:2:2 with candlesticks linecolor '#22272e' linewidth 2 notitle, \\\n  %s "
-                            "1:5:3:4:6 with candlesticks whiskerbars 0.5 %s",
+                            "  %s using 1:2:2:2:2 with candlesticks linecolor '#22272e' linewidth 2 notitle, \\\n"
+                            "  %s using 1:5:3:4:6 with candlesticks whiskerbars 0.5 %s",
                             source, source, look);
-  else if (plot->mark == PLM_MARK_POINTS)
-    g_string_append_printf (out, "  %s 1:2:3:4 with yerrorbars %s pointtype -1 notitle, \\\n  %s 1:2 with points %s %s",
-                            source, look, source, look, mark);
+  else if (mark == PLM_MARK_POINTS)
+    g_string_append_printf (out, "  %s using 1:2:3:4 with yerrorbars %s pointtype -1 notitle, \\\n  %s using 1:2",
+                            source, look, source);
   else
-    g_string_append_printf (out, "  %s 1:($7 > 0 ? $2 : NaN) with lines %s notitle, \\\n  %s 1:2 with points %s %s",
-                            source, look, source, look, mark);
+    append_line (out, source, series->data->len, look);
+  if (mark != PLM_MARK_BOXES)
+    g_string_append_printf (out, " with points %s pointtype %d pointsize %g", look, marks[index % G_N_ELEMENTS (marks)],
+                            size);
   g_string_append (out, " title ");
   append_text (script, series->name, FALSE);
 }

@@ -13,7 +13,8 @@ enum
   MAX_SERIES = 8,      /* more cannot be told apart in a chart, nor fit a terminal */
   MAX_CATEGORIES = 40, /* queries along an axis, or down a terminal */
   MAX_CHARTED_GRAPHS = 6,
-  MAX_FIELDS = 3000 /* of a table within the report, which must open at once */
+  MAX_FIELDS = 3000, /* of a table within the report, which must open at once */
+  FIRST_ROWS = 100   /* that a larger one shows until all are asked for; report.css has this figure too */
 };
 
 typedef struct
@@ -72,6 +73,11 @@ show_sheet (Writer *writer, const PlmSheet *sheet, const char *name, GError **er
   plm_html_asset (page, "report.css");
   plm_html_printf (page, "<main>\n<p><a href=\"report.html\">← %s</a></p>\n<h1>%s</h1>\n",
                    writer->results->layout->title, sheet->title);
+  if (plm_sheet_n_rows (sheet) > FIRST_ROWS)
+    plm_html_printf (page,
+                     "<input type=\"checkbox\" id=\"all\"> <label for=\"all\">Show all %u rows, not just the first %d. "
+                     "A heading sorts them all.</label>\n",
+                     plm_sheet_n_rows (sheet), FIRST_ROWS);
   plm_sheet_to_html (sheet, page);
   plm_html_asset (g_string_append (page, "</main>\n"), "report.js");
   return plm_html_write (page, writer->results->folder, file, error);

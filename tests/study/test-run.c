@@ -1,7 +1,7 @@
 /* Experiments, through the program. */
 
 #include "base/table.h"
-#include "tests/support/support.h"
+#include "tests/support/contents.h"
 
 #include <gio/gio.h>
 #include <glib/gstdio.h>
@@ -53,15 +53,6 @@ column (const char *heading)
   return cells;
 }
 
-static const char *
-contents (const char *name)
-{
-  char *text = NULL;
-
-  g_assert_true (g_file_get_contents (test_file (name, NULL), &text, NULL, NULL));
-  return plm_arena_adopt (test_arena (), text, g_free);
-}
-
 TEST (names_stay_text_in_every_output)
 {
   TestRun run = run_study (GRAPH "queries: {\"=a_b%&<i>'`touch ran`\": \"?x r+ ?y\"}\nstrategies: [fa, default]\n");
@@ -70,11 +61,11 @@ TEST (names_stay_text_in_every_output)
   g_assert_cmpstr (run.err, ==, "");
   g_assert_cmpstr (column ("count"), ==, "3,3");
   assert_contains (column ("query"), ",=a_b%&<i>");
-  assert_contains (contents ("out/results.csv"), ",'=a_b");
-  assert_contains (contents ("out/report.html"), "&amp;&lt;i&gt;");
-  assert_contains (contents ("out/report.html"), "queries/1.html#row2");
-  assert_contains (contents ("out/queries/1.html"), ".svg");
-  assert_contains (contents ("out/figures/table-2-time_ms.tex"), "a\\_b\\%\\&");
+  assert_contains (test_contents ("out/results.csv"), ",'=a_b");
+  assert_contains (test_contents ("out/report.html"), "&amp;&lt;i&gt;");
+  assert_contains (test_contents ("out/report.html"), "queries/1.html#row2");
+  assert_contains (test_contents ("out/queries/1.html"), ".svg");
+  assert_contains (test_contents ("out/figures/table-2-time_ms.tex"), "a\\_b\\%\\&");
   g_assert_false (g_file_test (test_file ("out/figures/ran", NULL), G_FILE_TEST_EXISTS));
 }
 
@@ -129,7 +120,8 @@ TEST (keeps_runs_but_never_stale_ones)
   /* A runner that is killed leaves some lines, and perhaps half of one. */
   const char *walks = column ("edge_walks");
   g_autoptr (GDir) runs = g_dir_open (test_file ("out/runs", NULL), 0, NULL);
-  const char *name = plm_arena_printf (test_arena (), "out/runs/%s", g_dir_read_name (runs)), *lines = contents (name);
+  const char *name = plm_arena_printf (test_arena (), "out/runs/%s", g_dir_read_name (runs)),
+             *lines = test_contents (name);
   g_assert_cmpint (truncate (test_file (name, NULL), strchr (lines, '\n') - lines + 50), ==, 0);
   g_assert_cmpstr (run_quietly (experiment), ==, "7 1");
   g_assert_cmpstr (column ("edge_walks"), ==, walks);

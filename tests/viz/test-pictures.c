@@ -1,5 +1,4 @@
-#include "base/file.h"
-#include "tests/support/support.h"
+#include "tests/support/contents.h"
 #include "viz/dot.h"
 #include "viz/renderer.h"
 
@@ -70,26 +69,20 @@ TEST (the_renderer_outlives_a_refusal_and_stops_at_its_time_out)
   g_assert_error (timeout, PLM_ERROR, PLM_ERROR_TIMEOUT);
 }
 
-static const char *
-contents (const char *name)
-{
-  return plm_arena_adopt (test_arena (), plm_read_text (test_file (name, NULL), NULL), g_free);
-}
-
 TEST (drawing_again_gives_the_same_page_and_removes_only_our_pictures)
 {
   const char *graph = test_file ("g.tsv", "p\ta\tq\nq\tb\tr\n");
 
   g_assert_cmpint (RUN ("explain", "-g", graph, "-s", "waveguide", "-o", "out", "?x a/b ?y").status, ==, 0);
 
-  const char *page = contents ("out/index.html");
+  const char *page = test_contents ("out/index.html");
   g_assert_cmpint (RUN ("explain", "-g", graph, "-s", "waveguide", "-o", "out", "?x a/b ?y").status, ==, 0);
-  g_assert_true (strcmp (contents ("out/index.html"), page) == 0);
-  g_assert_nonnull (contents ("out/02-append.svg"));
+  g_assert_true (strcmp (test_contents ("out/index.html"), page) == 0);
+  g_assert_nonnull (test_contents ("out/02-append.svg"));
   test_file ("out/09-mine.dot", "digraph {}");
   g_assert_cmpint (RUN ("query", "-g", graph, "-s", "fa", "-o", "out", "--pictures", "pdf", "?x a ?y").status, ==, 0);
-  g_assert_null (contents ("out/02-append.svg"));
-  g_assert_nonnull (contents ("out/09-mine.dot"));
+  g_assert_null (test_contents ("out/02-append.svg"));
+  g_assert_nonnull (test_contents ("out/09-mine.dot"));
   g_assert_true (g_file_test (test_file ("out/01-parse.pdf", NULL), G_FILE_TEST_EXISTS));
 }
 
@@ -99,8 +92,8 @@ TEST (several_queries_get_folders_inside_the_one_named)
       "w.jsonl", "{\"name\": \"../<x>\", \"query\": \"?x a ?y\"}\n{\"name\": \"two\", \"query\": \"?x a+ ?y\"}\n");
 
   g_assert_cmpint (RUN ("query", "-g", test_file ("g.tsv", "p\ta\tq\n"), "-w", workload, "-o", "out").status, ==, 0);
-  assert_contains (contents ("out/index.html"), "<a href=\"01-----x-/index.html\">../&lt;x&gt;</a>");
-  assert_contains (contents ("out/02-two/index.html"), "?x a+ ?y");
+  assert_contains (test_contents ("out/index.html"), "<a href=\"01-----x-/index.html\">../&lt;x&gt;</a>");
+  assert_contains (test_contents ("out/02-two/index.html"), "?x a+ ?y");
 }
 
 TEST (a_variable_keeps_its_name_through_a_plan)

@@ -1,0 +1,37 @@
+/* Reports, from results that are written here. */
+
+#include "tests/support/contents.h"
+
+static guint
+occurrences (const char *text, const char *part)
+{
+  g_auto (GStrv) pieces = g_strsplit (text, part, -1);
+
+  return g_strv_length (pieces) - 1;
+}
+
+static TestRun
+report (const char *rows)
+{
+  test_file ("out/manifest.json", "{\"format\": 1}");
+  test_file ("out/results.csv",
+             plm_arena_printf (test_arena (), "graph,query,strategy,status,time_ms,speedup,steps\n%s", rows));
+
+  TestRun run = RUN ("report", "out");
+  g_assert_cmpstr (run.err, ==, "");
+  return run;
+}
+
+TEST (a_large_report_is_light_and_loses_nothing)
+{
+  g_autoptr (GString) rows = g_string_new (NULL);
+
+  for (guint i = 0; i < 4 * 501; i++)
+    g_string_append_printf (rows, "g,q%u,s%u,ok,%u,1,\n", i / 4, i % 4, i + 1);
+  report (rows->str);
+  g_assert_cmpuint (occurrences (test_contents ("out/figures/chart-3.svg"), "<use xlink:href='#gpPt"), <, 200);
+  g_assert_cmpuint (occurrences (test_contents ("out/figures/chart-3.dat"), " 1\n"), ==, 2004);
+  assert_contains (test_contents ("out/report.html"), "<a href=\"table-2-time_ms.html\">");
+  assert_contains (test_contents ("out/table-2-time_ms.html"), "Show all 501 rows");
+  g_assert_cmpuint (occurrences (test_contents ("out/table-2-time_ms.html"), "<a href=\"queries/"), ==, 2004);
+}
