@@ -4,13 +4,15 @@
     <file>base.css</file>
     <file>report.css</file>
     <file>report.js</file>
+    <file>estimates.js</file>
     <file>explorer.css</file>
     <file>dom.js</file>
     <file>viewer.js</file>
     <file>steps.js</file>
+    <file>landscape.js</file>
     <file>memo.js</file>
     <file>plans.js</file>
-    <file>costs.js</file>
+    <file>chart.js</file>
     <file>wavefront.js</file>
     <file>diagram.js</file>
     <file>explorer.js</file>

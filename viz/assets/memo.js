@@ -21,6 +21,12 @@ function withGroupLinks(text) {
   );
 }
 
+/** Each reason once, after the rules that gave it. @param {Group} group */
+function listRefusals({ refusals }) {
+  const rulesWith = (/** @type {string} */ reason) => Object.keys(refusals).filter((rule) => refusals[rule] === reason);
+  return [...new Set(Object.values(refusals))].map((reason) => [rulesWith(reason).join(', '), reason]);
+}
+
 /** @param {Memo} memo @param {Group} group */
 function describeGroup(memo, group) {
   const alternatives = group.alternatives.map((alternative) => [
@@ -51,10 +57,10 @@ function describeGroup(memo, group) {
       memo.full
         ? 'Each is priced with the cheapest plans of its inputs, and run only until it has lost. '
         : 'Each is priced without its inputs. ',
-      `Estimates are by the cost model “${memo.model}”.`,
+      `Estimates are by the cost model “${memo.model}”${memo.model === 'time' ? ', in nanoseconds' : ''}.`,
     ),
     html('h3', {}, 'Why the other rules declined'),
-    table(['Rule', 'Reason'], Object.entries(group.refusals)),
+    table(['Rules', 'Reason'], listRefusals(group)),
   ];
 }
 
@@ -76,7 +82,7 @@ function memoView() {
     const summary = box(
       'panel',
       note(
-        `${counted(memo.n_groups, 'group')} and ${counted(memo.n_alternatives, 'alternative')}. A group is a sub-query: click one.`,
+        `${counted(memo.n_groups, 'group')} and ${counted(memo.n_alternatives, 'alternative')}. A group is a sub-query: click one, and it turns orange. The wheel zooms.`,
         exhibit('renumbered') &&
           ' The search expanded only a part of this space, so the steps number groups otherwise.',
         !memo.full && ' The full space is too large to expand, so this is only what the search looked at.',

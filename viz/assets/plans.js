@@ -190,7 +190,7 @@ function plansView(plans) {
       'panel',
       note(
         missing && html('b', { class: 'failed' }, `This page does not hold plan ${missing}. `),
-        'Rows flow upwards. Orange: an operator that the other plan lacks. Dashed: it has it too, over other inputs.',
+        'Rows flow upwards. Orange: an operator that the other plan lacks. Dashed: one that it has over other inputs.',
         space &&
           listed < Number(space.total) &&
           ` Listed: ${figure(listed)} of ${figure(Number(space.total))} plans; “space --plan ID -o DIR” adds any other.`,
