@@ -1,3 +1,5 @@
+/* The tables that set strategies side by side. */
+
 #include "viz/comparison.h"
 
 #include "viz/statistics.h"
@@ -14,28 +16,10 @@ first_row (const GArray *rows)
   return g_array_index (rows, guint, 0);
 }
 
-static const char *
-keep (const PlmResults *results, char *text)
-{
-  return plm_arena_adopt (results->arena, text, g_free);
-}
-
 static GPtrArray *
 group_by (const PlmTable *table, const GArray *rows, const char *heading)
 {
   return plm_table_group (table, rows, (const char *[]){ heading, NULL });
-}
-
-static void
-add_word (PlmSheet *sheet, const char *text)
-{
-  plm_sheet_add (sheet, (PlmField){ text });
-}
-
-static PlmField
-figure (const PlmResults *results, const char *heading, double value)
-{
-  return (PlmField){ keep (results, plm_results_format (heading, value)), PLM_FIELD_FIGURE, value };
 }
 
 /* Adds a heading for each strategy, and returns their places among the strategies, from 1. */
@@ -55,15 +39,6 @@ add_strategy_headings (PlmSheet *sheet, const PlmTable *table)
   return places;
 }
 
-/* Appends @n empty figures. They may be filled in until the next field is added. */
-static PlmField *
-add_blanks (PlmSheet *sheet, guint n)
-{
-  for (guint i = 0; i < n; i++)
-    plm_sheet_add (sheet, (PlmField){ "", PLM_FIELD_FIGURE, NAN });
-  return &g_array_index (sheet->fields, PlmField, sheet->fields->len - n);
-}
-
 static guint
 place_of (GHashTable *places, const PlmTable *table, guint row)
 {
@@ -73,7 +48,7 @@ place_of (GHashTable *places, const PlmTable *table, guint row)
 static void
 mark_best (PlmField *fields, guint n, const char *heading)
 {
-  double sign = strcmp (heading, "speedup") == 0 || g_str_has_prefix (heading, "walks_") ? -1 : 1;
+  double sign = plm_results_is_gain (heading) ? -1 : 1;
   double best = INFINITY, worst = -INFINITY;
 
   for (guint i = 0; i < n; i++)
@@ -87,42 +62,14 @@ mark_best (PlmField *fields, guint n, const char *heading)
       fields[i].style = PLM_FIELD_BEST;
 }
 
-static const char *
-describe_interval (const PlmResults *results, guint row)
-{
-  double confidence = plm_table_number (results->table, row, "confidence");
-
-  if (isnan (confidence))
-    return NULL;
-  return plm_arena_printf (results->arena, "%s to %s, with %.0f%% confidence",
-                           figure (results, "time_ms", plm_table_number (results->table, row, "time_low_ms")).text,
-                           figure (results, "time_ms", plm_table_number (results->table, row, "time_high_ms")).text,
-                           confidence * 100);
-}
-
-static PlmField
-describe_run (const PlmResults *results, guint row, const char *heading)
-{
-  const PlmTable *table = results->table;
-  PlmField field = { plm_table_get (table, row, "status"), PLM_FIELD_FAILED, NAN,
-                     .hint = plm_table_get (table, row, "message") };
-
-  if (plm_results_is_ok (table, row))
-    {
-      field = figure (results, heading, plm_table_number (table, row, heading));
-      field.hint = strcmp (heading, "time_ms") == 0 ? describe_interval (results, row) : NULL;
-    }
-  field.link = keep (results, plm_results_link (results, row));
-  return field;
-}
-
 static PlmField
 count_rows (const PlmResults *results, const GArray *rows)
 {
   for (guint i = 0; i < rows->len; i++)
     if (plm_results_is_ok (results->table, g_array_index (rows, guint, i)))
-      return figure (results, "count", plm_table_number (results->table, g_array_index (rows, guint, i), "count"));
-  return figure (results, "count", NAN);
+      return plm_results_figure (results, "count",
+                                 plm_table_number (results->table, g_array_index (rows, guint, i), "count"));
+  return plm_results_figure (results, "count", NAN);
 }
 
 static gboolean
@@ -153,15 +100,15 @@ plm_compare_queries (const PlmResults *results, const char *heading)
       const GArray *rows = results->queries->pdata[query];
 
       if (several)
-        add_word (sheet, plm_table_get (table, first_row (rows), "graph"));
+        plm_sheet_add_word (sheet, plm_table_get (table, first_row (rows), "graph"));
       plm_sheet_add (sheet, (PlmField){ plm_table_get (table, first_row (rows), "query"),
                                         .hint = plm_table_get (table, first_row (rows), "text") });
       plm_sheet_add (sheet, count_rows (results, rows));
 
-      PlmField *fields = add_blanks (sheet, g_hash_table_size (places));
+      PlmField *fields = plm_sheet_add_blanks (sheet, g_hash_table_size (places));
       for (guint i = 0; i < rows->len; i++)
         fields[place_of (places, table, g_array_index (rows, guint, i))] =
-            describe_run (results, g_array_index (rows, guint, i), heading);
+            plm_results_field (results, g_array_index (rows, guint, i), heading);
       mark_best (fields, g_hash_table_size (places), heading);
     }
   return sheet;
@@ -203,7 +150,7 @@ mean_of (const PlmResults *results, const PlmTable *table, const GArray *rows, c
          const gboolean *unfair)
 {
   g_autoptr (GArray) sample = g_array_new (FALSE, FALSE, sizeof (double));
-  gboolean arithmetic = g_str_has_suffix (heading, "_saved");
+  gboolean arithmetic = plm_results_is_saving (heading);
   double sum = 0;
 
   for (guint i = 0; i < rows->len; i++)
@@ -235,35 +182,38 @@ describe_failures (const PlmResults *results, const PlmTable *table, const GArra
         g_string_append_printf (text, "%s%u %s", text->len > 0 ? ", " : "", same->len,
                                 plm_table_get (table, first_row (same), "status"));
     }
-  return keep (results, g_string_free (text, FALSE));
+  return plm_arena_adopt (results->arena, g_string_free (text, FALSE), g_free);
 }
 
 PlmSheet *
 plm_compare_strategies (const PlmResults *results)
 {
-  static const char *const headings[] = { "graph",    "strategy",   "finished",    "time",
-                                          "speed-up", "edge walks", "not finished" };
+  static const char *const headings[] = { "graph", "strategy", "finished", "time", "speed-up", "edge walks" };
   static const char *const means[] = { "time_ms", "speedup", "edge_walks" };
   const PlmTable *table = results->table;
   PlmSheet *sheet = plm_sheet_new (results->arena, "strategies", "Means by strategy");
   g_autoptr (GPtrArray) groups = plm_table_group (table, NULL, (const char *[]){ "graph", "strategy", NULL });
   const gboolean *unfair = find_unfair (results);
+  gboolean has_failures = *describe_failures (results, table, NULL) != '\0';
 
   sheet->note = plm_arena_printf (results->arena, FAIR_MEANS " Speed-ups are over %s.", results->layout->baseline);
   for (gsize i = 0; i < G_N_ELEMENTS (headings); i++)
     g_ptr_array_add (sheet->headings, (gpointer) headings[i]);
+  if (has_failures)
+    g_ptr_array_add (sheet->headings, "not finished");
   for (guint g = 0; g < groups->len; g++)
     {
       const GArray *rows = groups->pdata[g];
       guint finished = count_status (table, rows, "ok");
 
-      add_word (sheet, plm_table_get (table, first_row (rows), "graph"));
-      add_word (sheet, plm_table_get (table, first_row (rows), "strategy"));
+      plm_sheet_add_word (sheet, plm_table_get (table, first_row (rows), "graph"));
+      plm_sheet_add_word (sheet, plm_table_get (table, first_row (rows), "strategy"));
       plm_sheet_add (sheet, (PlmField){ plm_arena_printf (results->arena, "%u of %u", finished, rows->len),
                                         finished < rows->len ? PLM_FIELD_FAILED : PLM_FIELD_FIGURE, finished });
       for (gsize i = 0; i < G_N_ELEMENTS (means); i++)
-        plm_sheet_add (sheet, figure (results, means[i], mean_of (results, table, rows, means[i], unfair)));
-      add_word (sheet, describe_failures (results, table, rows));
+        plm_sheet_add (sheet, plm_results_figure (results, means[i], mean_of (results, table, rows, means[i], unfair)));
+      if (has_failures)
+        plm_sheet_add_word (sheet, describe_failures (results, table, rows));
     }
   return sheet;
 }
@@ -272,7 +222,7 @@ static PlmField
 describe_mean (const PlmResults *results, const PlmTable *table, const GArray *rows, const char *heading,
                const gboolean *unfair)
 {
-  PlmField field = figure (results, heading, mean_of (results, table, rows, heading, unfair));
+  PlmField field = plm_results_figure (results, heading, mean_of (results, table, rows, heading, unfair));
   const char *failures = describe_failures (results, table, rows);
 
   if (*failures != '\0')
@@ -297,9 +247,7 @@ plm_compare_groups (const PlmResults *results, const PlmSummary *summary, const 
   g_autoptr (GPtrArray) groups = plm_table_group (table, NULL, summary->by);
   const gboolean *unfair = table == results->table ? find_unfair (results) : NULL;
 
-  sheet->note = g_str_has_suffix (of, "_saved") ? "Arithmetic means."
-                : unfair != NULL                ? FAIR_MEANS
-                                                : "Geometric means.";
+  sheet->note = plm_results_is_saving (of) ? "Arithmetic means." : unfair != NULL ? FAIR_MEANS : "Geometric means.";
   for (const char *const *heading = summary->by; *heading != NULL; heading++)
     g_ptr_array_add (sheet->headings, (gpointer) *heading);
 
@@ -309,153 +257,13 @@ plm_compare_groups (const PlmResults *results, const PlmSummary *summary, const 
       g_autoptr (GPtrArray) strategies = group_by (table, groups->pdata[g], "strategy");
 
       for (const char *const *heading = summary->by; *heading != NULL; heading++)
-        add_word (sheet, plm_table_get (table, first_row (groups->pdata[g]), *heading));
+        plm_sheet_add_word (sheet, plm_table_get (table, first_row (groups->pdata[g]), *heading));
 
-      PlmField *fields = add_blanks (sheet, g_hash_table_size (places));
+      PlmField *fields = plm_sheet_add_blanks (sheet, g_hash_table_size (places));
       for (guint i = 0; i < strategies->len; i++)
         fields[place_of (places, table, first_row (strategies->pdata[i]))] =
             describe_mean (results, table, strategies->pdata[i], of, unfair);
       mark_best (fields, g_hash_table_size (places), of);
-    }
-  return sheet;
-}
-
-static const char *const identity[] = { "graph", "query", "strategy" };
-
-static PlmSheet *
-new_list (const PlmResults *results, const char *name, const char *title, const char *const *headings)
-{
-  PlmSheet *sheet = plm_sheet_new (results->arena, name, title);
-
-  for (gsize i = 0; i < G_N_ELEMENTS (identity); i++)
-    g_ptr_array_add (sheet->headings, (gpointer) identity[i]);
-  for (; *headings != NULL; headings++)
-    g_ptr_array_add (sheet->headings, (gpointer) *headings);
-  return sheet;
-}
-
-static void
-add_identity (PlmSheet *sheet, const PlmTable *table, guint row)
-{
-  for (gsize i = 0; i < G_N_ELEMENTS (identity); i++)
-    add_word (sheet, plm_arena_strdup (sheet->arena, plm_table_get (table, row, identity[i])));
-}
-
-PlmSheet *
-plm_list_failures (const PlmResults *results)
-{
-  PlmSheet *sheet = new_list (results, "failures", "Runs that did not finish, or are wrong",
-                              (const char *[]){ "status", "why", NULL });
-
-  for (guint row = 0; row < plm_table_n_rows (results->table); row++)
-    if (!plm_results_is_ok (results->table, row))
-      {
-        add_identity (sheet, results->table, row);
-        plm_sheet_add (sheet, describe_run (results, row, "status"));
-        add_word (sheet, plm_table_get (results->table, row, "message"));
-      }
-  return sheet;
-}
-
-static char *
-name_row (const PlmTable *table, guint row)
-{
-  return g_strjoin ("\xff", plm_table_get (table, row, "graph"), plm_table_get (table, row, "query"),
-                    plm_table_get (table, row, "strategy"), NULL);
-}
-
-/* An end of the interval of a time, and at least a tenth away from it: less than that is noise on most machines. */
-static double
-time_bound (const PlmTable *table, guint row, gboolean high)
-{
-  double time = plm_results_positive (table, row, "time_ms");
-
-  return high ? fmax (time * 1.1, plm_table_number (table, row, "time_high_ms"))
-              : fmin (time / 1.1, plm_table_number (table, row, "time_low_ms"));
-}
-
-static void
-add_change (PlmSheet *sheet, const PlmResults *results, guint row, const PlmTable *earlier, guint was,
-            const char *heading)
-{
-  const PlmTable *table = results->table;
-  gboolean words = strcmp (heading, "status") == 0 || strcmp (heading, "checksum") == 0;
-  PlmField before = figure (results, heading, plm_table_number (earlier, was, heading)),
-           after = figure (results, heading, plm_table_number (table, row, heading));
-  double ratio =
-      words ? NAN : plm_results_positive (table, row, heading) / plm_results_positive (earlier, was, heading);
-
-  if (words)
-    {
-      before.text = plm_arena_strdup (results->arena, plm_table_get (earlier, was, heading));
-      after.text = plm_table_get (table, row, heading);
-    }
-  after.link = keep (results, plm_results_link (results, row));
-  add_identity (sheet, table, row);
-  add_word (sheet, heading);
-  plm_sheet_add (sheet, before);
-  plm_sheet_add (sheet, after);
-  plm_sheet_add (sheet, figure (results, "change_ratio", ratio));
-}
-
-static void
-add_changes (PlmSheet *sheet, const PlmResults *results, guint row, const PlmTable *earlier, guint was)
-{
-  static const char *const exact[] = { "status", "count", "checksum", "edge_walks" };
-  const PlmTable *table = results->table;
-  gboolean both_ok = plm_results_is_ok (table, row) && plm_results_is_ok (earlier, was);
-
-  for (gsize i = 0; i < (both_ok ? G_N_ELEMENTS (exact) : 1); i++)
-    if (strcmp (plm_table_get (table, row, exact[i]), plm_table_get (earlier, was, exact[i])) != 0)
-      add_change (sheet, results, row, earlier, was, exact[i]);
-  if (both_ok
-      && (time_bound (table, row, FALSE) > time_bound (earlier, was, TRUE)
-          || time_bound (table, row, TRUE) < time_bound (earlier, was, FALSE)))
-    add_change (sheet, results, row, earlier, was, "time_ms");
-}
-
-static void
-add_lone_row (PlmSheet *sheet, const PlmTable *table, guint row, gboolean is_new)
-{
-  PlmField absent = { "absent", PLM_FIELD_FIGURE, NAN },
-           status = { plm_arena_strdup (sheet->arena, plm_table_get (table, row, "status")), PLM_FIELD_FIGURE, NAN };
-
-  add_identity (sheet, table, row);
-  add_word (sheet, "status");
-  plm_sheet_add (sheet, is_new ? absent : status);
-  plm_sheet_add (sheet, is_new ? status : absent);
-  add_blanks (sheet, 1);
-}
-
-PlmSheet *
-plm_compare_folders (const PlmResults *results, const PlmResults *earlier)
-{
-  PlmSheet *sheet =
-      new_list (results, "changes", plm_arena_printf (results->arena, "Changes since %s", earlier->folder),
-                (const char *[]){ "column", "before", "after", "ratio", NULL });
-  g_autoptr (GHashTable) unmatched = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  gpointer was;
-
-  sheet->note =
-      "A time is listed if the two confidence intervals, each at least 10% wide on either side, do not overlap.";
-  for (guint row = 0; row < plm_table_n_rows (earlier->table); row++)
-    g_hash_table_insert (unmatched, name_row (earlier->table, row), GUINT_TO_POINTER (row));
-  for (guint row = 0; row < plm_table_n_rows (results->table); row++)
-    {
-      g_autofree char *name = name_row (results->table, row);
-
-      if (g_hash_table_lookup_extended (unmatched, name, NULL, &was))
-        add_changes (sheet, results, row, earlier->table, GPOINTER_TO_UINT (was));
-      else
-        add_lone_row (sheet, results->table, row, TRUE);
-      g_hash_table_remove (unmatched, name);
-    }
-  for (guint row = 0; row < plm_table_n_rows (earlier->table); row++)
-    {
-      g_autofree char *name = name_row (earlier->table, row);
-
-      if (g_hash_table_contains (unmatched, name))
-        add_lone_row (sheet, earlier->table, row, FALSE);
     }
   return sheet;
 }

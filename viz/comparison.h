@@ -2,7 +2,6 @@
 #pragma once
 
 #include "viz/results.h"
-#include "viz/sheet.h"
 
 /* One column of the results, with a row for each query and a column for each strategy. */
 PlmSheet *plm_compare_queries (const PlmResults *results, const char *heading);

@@ -152,6 +152,13 @@ append_categories (Script *script)
       longest = MAX (longest, g_utf8_strlen (categories->pdata[i], -1));
     }
   g_string_append (script->out, (longest + 1) * categories->len > 64 ? ")\nset xtics rotate by 45 right\n" : ")\n");
+
+  /* Faint lines show which marks belong together. */
+  if (script->plot->series->len > 1 && script->plot->mark != PLM_MARK_LINE && categories->len <= MAX_TICS)
+    g_string_append_printf (script->out,
+                            "set for [i=1:%u] arrow from i - 0.5, graph 0 to i - 0.5, graph 1 nohead back linecolor "
+                            "'#e3e6ea'\n",
+                            categories->len - 1);
 }
 
 static void
@@ -180,14 +187,15 @@ append_axes (Script *script)
     g_string_append_printf (out, "set ytics add ('not finished' %.9g)\n", script->ceiling);
 }
 
-/* A line passes through all its data, whichever of them get a mark. @source names their file and block. */
+/* A line passes through all @n data, so not all need a mark, unless runs that did not finish break it up. */
 static void
-append_line (GString *out, const char *source, guint n, const char *look)
+append_line (Script *script, const char *source, guint n, const char *look)
 {
-  guint stride = (n - 1) / MAX_MARKS + 1;
+  guint stride = isnan (script->ceiling) ? (n - 1) / MAX_MARKS + 1 : 1;
+  GString *out = script->out;
 
   g_string_append_printf (out, "  %s using 1:($7 > 0 ? $2 : NaN) with lines %s notitle, \\\n", source, look);
-  g_string_append_printf (out, "  %s using 1:($7 == 0 || (%u - int($0)) %% %u == 0 ? $2 : NaN)", source, n - 1, stride);
+  g_string_append_printf (out, "  %s using 1:((%u - int($0)) %% %u == 0 ? $2 : NaN)", source, n - 1, stride);
 }
 
 static void
@@ -210,7 +218,7 @@ append_series (Script *script, const char *name, guint index)
     g_string_append_printf (out, "  %s using 1:2:3:4 with yerrorbars %s pointtype -1 notitle, \\\n  %s using 1:2",
                             source, look, source);
   else
-    append_line (out, source, series->data->len, look);
+    append_line (script, source, series->data->len, look);
   if (mark != PLM_MARK_BOXES)
     g_string_append_printf (out, " with points %s pointtype %d pointsize %g", look, marks[index % G_N_ELEMENTS (marks)],
                             size);

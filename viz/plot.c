@@ -131,19 +131,13 @@ static const struct
   const char *note;
 } kinds[] = {
   /* In the order of plm_chart_kinds. */
-  { PLM_MARK_POINTS, add_points, "One mark for each run." },
+  { PLM_MARK_POINTS, add_points, "A mark for each result." },
   { PLM_MARK_LINE, add_groups, "Means. Where any run did not finish, there is no mean." },
-  { PLM_MARK_BOXES, add_groups, "Median, quartiles and extremes. Runs that did not finish count as the largest." },
+  { PLM_MARK_BOXES, add_groups, "Median, quartiles and extremes." },
   { PLM_MARK_STEPS, add_cactus, "Each strategy's finished runs, in ascending order. Lower and longer is better." },
 };
 
 /* A failed run is shown as the worst, which for a gain is not the top: there it is only counted. */
-static gboolean
-is_gain (const char *heading)
-{
-  return strcmp (heading, "speedup") == 0 || g_str_has_prefix (heading, "walks_");
-}
-
 static GArray *
 select_rows (Plotter *plotter, guint *n_left_out)
 {
@@ -157,11 +151,11 @@ select_rows (Plotter *plotter, guint *n_left_out)
       if (chart->graph != NULL && strcmp (chart->graph, plm_table_get (plotter->table, row, "graph")) != 0
           && !g_pattern_match_simple (chart->graph, plm_table_get (plotter->table, row, "graph")))
         continue;
-      if (is_gain (chart->y) && !isfinite (y))
+      if (plm_results_is_gain (chart->y) && !isfinite (y))
         *n_left_out += 1;
       else if (!isnan (y))
         g_array_append_val (rows, row);
-      plotter->is_signed |= y < 0 || g_str_has_suffix (chart->y, "_saved");
+      plotter->is_signed |= y < 0 || plm_results_is_saving (chart->y);
     }
   return rows;
 }
@@ -213,10 +207,14 @@ name_plot (const Plotter *plotter, const char *note, guint n_left_out)
                     : plm_arena_printf (plotter->arena, "%s %s %s%s%s", plm_results_caption (chart->y),
                                         cactus ? "of the" : "by", cactus ? "finished queries" : chart->x,
                                         chart->graph != NULL ? " on " : "", chart->graph != NULL ? chart->graph : "");
-  plot->note = n_left_out == 0 ? note
-                               : plm_arena_printf (plotter->arena,
-                                                   "%u runs are left out, since they or their baseline did not finish.",
-                                                   n_left_out);
+  if (plot->mark == PLM_MARK_POINTS && strcmp (chart->y, "time_ms") == 0)
+    note = plm_arena_printf (plotter->arena, "%s A bar is the confidence interval of its repeats.", note);
+  else if (n_left_out > 0)
+    note = plm_arena_printf (plotter->arena, "%s Left out, since they or their baseline did not finish: %u.", note,
+                             n_left_out);
+  else if (plot->mark == PLM_MARK_BOXES && !plm_results_is_gain (chart->y))
+    note = plm_arena_printf (plotter->arena, "%s A run that did not finish counts as the largest.", note);
+  plot->note = note;
 }
 
 PlmPlot *

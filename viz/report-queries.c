@@ -87,9 +87,9 @@ show_plan (Pages *pages, guint row, GString *html)
     g_string_append (html, "<p class=\"muted\">This run has no plan.</p>\n");
   else if (lay_out (pages, row, picture))
     plm_html_printf (html,
-                     "<figure><img src=\"../plans/%s.svg\" alt=\"The plan\"></figure>\n<details><summary>As "
-                     "text</summary><pre>%s</pre></details>\n",
-                     picture, text);
+                     "<figure><a href=\"../plans/%s.svg\"><img src=\"../plans/%s.svg\" alt=\"The plan\"></a></figure>\n"
+                     "<details><summary>As text</summary><pre>%s</pre></details>\n",
+                     picture, picture, text);
   else
     plm_html_printf (
         html, "<pre>%s</pre>\n<p class=\"muted\"><code>planarium report --pictures N</code> draws N more plans.</p>\n",

@@ -52,7 +52,7 @@ plm_report_sweep (const PlmReport *report, const char *subfolder, const char *pa
 static void
 add_to_paper (Writer *writer, const char *title, const char *name)
 {
-  g_string_append (writer->latex, "\\item{");
+  g_string_append (writer->latex, "\\exhibit{");
   plm_latex_append (writer->latex, title);
   g_string_append_printf (writer->latex, "}{%s}\n", name);
 }
@@ -112,7 +112,8 @@ add_query_sheets (Writer *writer, GError **error)
       PlmSheet *sheet = plm_compare_queries (writer->results, headings[i]);
 
       if (i == 0)
-        sheet->note = "Planning and executing. Each figure links to its plan; a heading sorts by its column.";
+        sheet->note =
+            "Planning and executing. The best of a row is bold, each figure links to its plan, and a heading sorts.";
       if (!add_sheet (writer, sheet, i == 0 || (i == 1 && small), i < 2 && small && writer->n_strategies <= MAX_SERIES,
                       error))
         return FALSE;
@@ -168,16 +169,11 @@ list_charts (const Writer *writer)
   for (guint i = 0; graphs->len <= MAX_CHARTED_GRAPHS && writer->n_strategies <= MAX_SERIES && i < graphs->len; i++)
     {
       const GArray *rows = graphs->pdata[i];
-      PlmChart chart = { "points",
-                         NULL,
-                         "query",
-                         "time_ms",
-                         "strategy",
-                         "results",
-                         plm_table_get (table, g_array_index (rows, guint, 0), "graph") };
+      PlmChart chart = PLM_CHART_INIT;
 
       if (rows->len > MAX_CATEGORIES * writer->n_strategies)
         continue;
+      chart.graph = plm_table_get (table, g_array_index (rows, guint, 0), "graph");
       g_array_append_val (charts, chart);
       chart.y = "edge_walks";
       g_array_append_val (charts, chart);
@@ -237,12 +233,14 @@ add_charts (Writer *writer, GError **error)
 
 /* A document that shows every figure and table, and how to include them. */
 static const char preamble[] =
-    "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{amssymb,booktabs,graphicx,tikz}\n"
-    "\\IfFileExists{gnuplot-lua-tikz.sty}{\\usepackage{gnuplot-lua-tikz}}{}\n\\newsavebox{\\content}\n"
-    "\\renewcommand{\\item}[2]{\\subsection*{#1}\\sbox{\\content}{\\input{#2}}%\n"
-    "  "
-    "\\resizebox{\\ifdim\\wd\\content>\\linewidth\\linewidth\\else\\wd\\content\\fi}{!}{\\usebox{\\content}}}\n\\begin{"
-    "document}\n";
+    "\\documentclass{article}\n"
+    "\\usepackage[margin=2cm]{geometry}\n"
+    "\\usepackage{amssymb,booktabs,graphicx,tikz}\n"
+    "\\IfFileExists{gnuplot-lua-tikz.sty}{\\usepackage{gnuplot-lua-tikz}}{}\n"
+    "\\newsavebox{\\content}\n"
+    "\\newcommand{\\exhibit}[2]{\\subsection*{#1}\\sbox{\\content}{\\input{#2}}%\n"
+    "  \\resizebox{\\ifdim\\wd\\content>\\linewidth\\linewidth\\else\\wd\\content\\fi}{!}{\\usebox{\\content}}}\n"
+    "\\begin{document}\n";
 
 static void
 add_plans_to_paper (Writer *writer)
@@ -261,6 +259,39 @@ add_plans_to_paper (Writer *writer)
     }
 }
 
+/* Otherwise a reader would find them only by chance, on the pages of their queries. */
+static void
+link_explored_queries (const PlmResults *results, GString *html)
+{
+  guint n = 0;
+
+  for (guint query = 0; query < results->queries->len && n < MAX_CATEGORIES; query++)
+    {
+      guint row = g_array_index ((const GArray *) results->queries->pdata[query], guint, 0);
+
+      if (*plm_table_get (results->table, row, "steps") == '\0')
+        continue;
+      g_string_append (html, n++ == 0 ? "<p>See each strategy plan a query, step by step: " : ", ");
+      plm_html_printf (html, "<a href=\"%s\">%s</a>", plm_results_link (results, row),
+                       plm_table_get (results->table, row, "query"));
+    }
+  g_string_append (html, n > 0 ? ".</p>\n" : "");
+}
+
+static void
+add_heading (const PlmResults *results, GString *html)
+{
+  plm_html_asset (html, "report.css");
+  plm_html_printf (html, "<main>\n<h1>%s</h1>\n", results->layout->title);
+  if (results->layout->description != NULL)
+    plm_html_printf (html, "<p>%s</p>\n", results->layout->description);
+  link_explored_queries (results, html);
+  plm_html_printf (
+      html,
+      "<p class=\"muted\">%s <a href=\"results.csv\">results.csv</a> <a href=\"manifest.json\">manifest.json</a></p>\n",
+      results->setting);
+}
+
 gboolean
 plm_report_write (PlmReport *report, GError **error)
 {
@@ -274,14 +305,7 @@ plm_report_write (PlmReport *report, GError **error)
   report->warnings = plm_arena_list (results->arena);
   plm_report_sweep (report, "figures", "^(chart|table|plan)-[0-9]+(-[a-z_]+)?\\.(tex|svg|pdf|gp|dat)$");
   plm_report_sweep (report, ".", "^table-[0-9]+-[a-z_]+\\.html$");
-  plm_html_asset (html, "report.css");
-  plm_html_printf (html, "<main>\n<h1>%s</h1>\n", results->layout->title);
-  if (results->layout->description != NULL)
-    plm_html_printf (html, "<p>%s</p>\n", results->layout->description);
-  plm_html_printf (
-      html,
-      "<p class=\"muted\">%s <a href=\"results.csv\">results.csv</a> <a href=\"manifest.json\">manifest.json</a></p>\n",
-      results->setting);
+  add_heading (results, html);
   if (!add_sheets (&writer, error) || !add_charts (&writer, error) || !plm_report_write_queries (report, error))
     return FALSE;
   add_plans_to_paper (&writer);

@@ -1,159 +1,28 @@
 #include "viz/results.h"
 
 #include "base/file.h"
-#include "base/json.h"
 #include "base/text.h"
 
-#include <json-glib/json-glib.h>
 #include <math.h>
 #include <string.h>
-
-const char *const plm_chart_kinds[] = { "points", "curve", "box", "cactus", NULL };
-
-static const struct
-{
-  const char *key;
-  glong offset;
-} chart_fields[] = {
-  { "kind", G_STRUCT_OFFSET (PlmChart, kind) },   { "title", G_STRUCT_OFFSET (PlmChart, title) },
-  { "x", G_STRUCT_OFFSET (PlmChart, x) },         { "y", G_STRUCT_OFFSET (PlmChart, y) },
-  { "by", G_STRUCT_OFFSET (PlmChart, by) },       { "table", G_STRUCT_OFFSET (PlmChart, table) },
-  { "graph", G_STRUCT_OFFSET (PlmChart, graph) },
-};
-
-PlmLayout *
-plm_layout_new (PlmArena *arena)
-{
-  PlmLayout layout = { arena, .charts = plm_arena_array (arena, sizeof (PlmChart)),
-                       .summaries = plm_arena_array (arena, sizeof (PlmSummary)) };
-
-  return plm_arena_copy (arena, PlmLayout, &layout, 1);
-}
-
-static void
-write_texts (GString *json, const char *key, const char *const *texts)
-{
-  plm_json_open (json, key, '[');
-  for (; *texts != NULL; texts++)
-    plm_json_string (json, NULL, *texts);
-  plm_json_close (json, ']');
-}
-
-void
-plm_layout_to_json (const PlmLayout *layout, GString *json)
-{
-  plm_json_string (json, "title", layout->title);
-  plm_json_string (json, "description", layout->description);
-  plm_json_string (json, "baseline", layout->baseline);
-  plm_json_open (json, "charts", '[');
-  for (guint i = 0; i < layout->charts->len; i++)
-    {
-      plm_json_open (json, NULL, '{');
-      for (gsize f = 0; f < G_N_ELEMENTS (chart_fields); f++)
-        plm_json_string (
-            json, chart_fields[f].key,
-            G_STRUCT_MEMBER (const char *, &g_array_index (layout->charts, PlmChart, i), chart_fields[f].offset));
-      plm_json_close (json, '}');
-    }
-  plm_json_close (json, ']');
-  plm_json_open (json, "summaries", '[');
-  for (guint i = 0; i < layout->summaries->len; i++)
-    {
-      const PlmSummary *summary = &g_array_index (layout->summaries, PlmSummary, i);
-
-      plm_json_open (json, NULL, '{');
-      write_texts (json, "by", summary->by);
-      write_texts (json, "of", summary->of);
-      plm_json_string (json, "table", summary->table);
-      plm_json_close (json, '}');
-    }
-  plm_json_close (json, ']');
-}
-
-/* These take any node, or NULL, and find nothing where it is not what they expect. */
-static JsonNode *
-member (JsonNode *node, const char *key)
-{
-  return node != NULL && JSON_NODE_HOLDS_OBJECT (node) ? json_object_get_member (json_node_get_object (node), key)
-                                                       : NULL;
-}
-
-static JsonNode *
-element (JsonNode *node, guint i)
-{
-  JsonArray *array = node != NULL && JSON_NODE_HOLDS_ARRAY (node) ? json_node_get_array (node) : NULL;
-
-  return array != NULL && i < json_array_get_length (array) ? json_array_get_element (array, i) : NULL;
-}
-
-static const char *
-text_of (JsonNode *node, const char *otherwise)
-{
-  return node != NULL && json_node_get_value_type (node) == G_TYPE_STRING ? json_node_get_string (node) : otherwise;
-}
-
-static double
-number_of (JsonNode *node)
-{
-  return node != NULL && JSON_NODE_HOLDS_VALUE (node) ? json_node_get_double (node) : 0;
-}
-
-static const char *const *
-texts_of (PlmArena *arena, JsonNode *list)
-{
-  GPtrArray *texts = plm_arena_list (arena);
-
-  for (guint i = 0; element (list, i) != NULL; i++)
-    g_ptr_array_add (texts, (gpointer) text_of (element (list, i), ""));
-  g_ptr_array_add (texts, NULL);
-  return (const char *const *) texts->pdata;
-}
-
-static PlmLayout *
-read_layout (PlmArena *arena, JsonNode *manifest)
-{
-  PlmLayout *layout = plm_layout_new (arena);
-  JsonNode *node;
-
-  layout->title = text_of (member (manifest, "title"), "Results");
-  layout->description = text_of (member (manifest, "description"), NULL);
-  layout->baseline = text_of (member (manifest, "baseline"), "");
-  for (guint i = 0; (node = element (member (manifest, "charts"), i)) != NULL; i++)
-    {
-      PlmChart chart = { "points", NULL, "query", "time_ms", "strategy", "results" };
-
-      for (gsize f = 0; f < G_N_ELEMENTS (chart_fields); f++)
-        {
-          const char **field = G_STRUCT_MEMBER_P (&chart, chart_fields[f].offset);
-
-          *field = text_of (member (node, chart_fields[f].key), *field);
-        }
-      g_array_append_val (layout->charts, chart);
-    }
-  for (guint i = 0; (node = element (member (manifest, "summaries"), i)) != NULL; i++)
-    {
-      PlmSummary summary = { texts_of (arena, member (node, "by")), texts_of (arena, member (node, "of")),
-                             text_of (member (node, "table"), "results") };
-
-      g_array_append_val (layout->summaries, summary);
-    }
-  return layout;
-}
 
 static const char *
 describe_setting (PlmArena *arena, JsonNode *manifest)
 {
-  JsonNode *machine = member (manifest, "machine");
-  double threads = number_of (member (manifest, "threads"));
-  double timeout = number_of (member (manifest, "timeout")), repeat = number_of (member (manifest, "repeat"));
+  JsonNode *machine = plm_json_member (manifest, "machine");
+  double threads = plm_json_as_number (plm_json_member (manifest, "threads"));
+  double timeout = plm_json_as_number (plm_json_member (manifest, "timeout")),
+         repeat = plm_json_as_number (plm_json_member (manifest, "repeat"));
 
-  return plm_arena_printf (
-      arena, "Planarium %s on %s (%g cores), %.10s, with %g thread%s%s. %s",
-      text_of (member (manifest, "version"), "?"), text_of (member (machine, "processor"), "an unknown processor"),
-      number_of (member (machine, "cores")), text_of (member (manifest, "date"), "undated"), threads,
-      threads == 1 ? "" : "s", timeout > 0 ? plm_arena_printf (arena, " and a time-out of %g s", timeout) : "",
-      repeat > 1 ? plm_arena_printf (arena, "Each time is the median of %g runs.", repeat)
-                 : "Each time is from one run.");
+  return plm_arena_printf (arena, "Planarium %s on %s (%g cores), %.10s, with %g thread%s%s. %s",
+                           plm_json_as_text (plm_json_member (manifest, "version"), "?"),
+                           plm_json_as_text (plm_json_member (machine, "processor"), "an unknown processor"),
+                           plm_json_as_number (plm_json_member (machine, "cores")),
+                           plm_json_as_text (plm_json_member (manifest, "date"), "undated"), threads,
+                           threads == 1 ? "" : "s",
+                           timeout > 0 ? plm_arena_printf (arena, " and a time-out of %g s", timeout) : "",
+                           repeat > 1 ? plm_arena_printf (arena, "Each time is the median of %g runs.", repeat)
+                                      : "Each time is from one run.");
 }
 
 static JsonNode *
@@ -161,7 +30,7 @@ read_manifest (const char *path, GError **error)
 {
   g_autofree char *text = plm_read_text (path, error);
   g_autoptr (JsonNode) manifest = text != NULL ? json_from_string (text, NULL) : NULL;
-  double format = number_of (member (manifest, "format"));
+  double format = plm_json_as_number (plm_json_member (manifest, "format"));
 
   if (format >= 1 && format <= PLM_RESULTS_FORMAT)
     return g_steal_pointer (&manifest);
@@ -231,7 +100,7 @@ plm_results_open (const char *folder, GError **error)
         results, "results", (const char *[]){ "graph", "query", "strategy", "status", NULL }, error);
   if (results->table == NULL)
     return NULL;
-  results->layout = read_layout (arena, manifest);
+  results->layout = plm_layout_from_json (arena, manifest);
   results->setting = describe_setting (arena, manifest);
   results->queries =
       plm_arena_adopt (arena, plm_table_group (results->table, NULL, (const char *[]){ "graph", "query", NULL }),
@@ -267,6 +136,18 @@ plm_results_positive (const PlmTable *table, guint row, const char *heading)
   double value = plm_results_is_ok (table, row) ? plm_table_number (table, row, heading) : NAN;
 
   return value != 0 ? value : g_str_has_suffix (heading, "_ms") ? 0.001 : 1;
+}
+
+gboolean
+plm_results_is_gain (const char *heading)
+{
+  return strcmp (heading, "speedup") == 0 || g_str_has_prefix (heading, "walks_");
+}
+
+gboolean
+plm_results_is_saving (const char *heading)
+{
+  return g_str_has_suffix (heading, "_saved");
 }
 
 const char *
@@ -306,8 +187,45 @@ plm_results_format (const char *heading, double value)
   return g_strconcat (value < 0 ? "-" : "", size, ratio ? "×" : "", NULL);
 }
 
-char *
+const char *
 plm_results_link (const PlmResults *results, guint row)
 {
-  return g_strdup_printf ("queries/%u.html#row%u", results->query_of[row] + 1, row + 1);
+  return plm_arena_printf (results->arena, "queries/%u.html#row%u", results->query_of[row] + 1, row + 1);
+}
+
+PlmField
+plm_results_figure (const PlmResults *results, const char *heading, double value)
+{
+  return (PlmField){ plm_arena_adopt (results->arena, plm_results_format (heading, value), g_free), PLM_FIELD_FIGURE,
+                     value };
+}
+
+static const char *
+describe_interval (const PlmResults *results, guint row)
+{
+  double confidence = plm_table_number (results->table, row, "confidence");
+
+  if (isnan (confidence))
+    return NULL;
+  return plm_arena_printf (
+      results->arena, "%s to %s, with %.0f%% confidence",
+      plm_results_figure (results, "time_ms", plm_table_number (results->table, row, "time_low_ms")).text,
+      plm_results_figure (results, "time_ms", plm_table_number (results->table, row, "time_high_ms")).text,
+      confidence * 100);
+}
+
+PlmField
+plm_results_field (const PlmResults *results, guint row, const char *heading)
+{
+  const PlmTable *table = results->table;
+  PlmField field = { plm_table_get (table, row, "status"), PLM_FIELD_FAILED, NAN,
+                     .hint = plm_table_get (table, row, "message") };
+
+  if (plm_results_is_ok (table, row))
+    {
+      field = plm_results_figure (results, heading, plm_table_number (table, row, heading));
+      field.hint = strcmp (heading, "time_ms") == 0 ? describe_interval (results, row) : NULL;
+    }
+  field.link = plm_results_link (results, row);
+  return field;
 }

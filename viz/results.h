@@ -1,45 +1,15 @@
 /* A result folder, as a report reads it: results.csv, the side tables, and from manifest.json what to show. */
 #pragma once
 
-#include "base/arena.h"
 #include "base/table.h"
+#include "viz/layout.h"
+#include "viz/sheet.h"
 
 /* Of result folders. Every later release reads the earlier ones. */
 enum
 {
   PLM_RESULTS_FORMAT = 1
 };
-
-typedef struct
-{
-  const char *kind;
-  const char *title;      /* or NULL */
-  const char *x, *y, *by; /* columns */
-  const char *table;
-  const char *graph; /* a pattern for the rows to show, or NULL */
-} PlmChart;
-
-/* The list ends with NULL. */
-extern const char *const plm_chart_kinds[];
-
-/* Means of the columns @of, for the rows that agree on the columns @by. */
-typedef struct
-{
-  const char *const *by, *const *of;
-  const char *table;
-} PlmSummary;
-
-typedef struct
-{
-  PlmArena *arena;
-  const char *title, *description, *baseline;
-  GArray *charts, *summaries;
-} PlmLayout;
-
-PlmLayout *plm_layout_new (PlmArena *arena);
-
-/* As members of manifest.json. */
-void plm_layout_to_json (const PlmLayout *layout, GString *json);
 
 typedef struct
 {
@@ -69,11 +39,19 @@ gboolean plm_results_is_ok (const PlmTable *table, guint row);
 /* For ratios and logarithms: a figure, with 0 raised to the least that can be measured. NAN if the run failed. */
 double plm_results_positive (const PlmTable *table, guint row, const char *heading);
 
+/* Whether more is better in a column, and whether it may fall to nothing or below. */
+gboolean plm_results_is_gain (const char *heading);
+gboolean plm_results_is_saving (const char *heading);
+
 /* A column's name in words, and a figure of that column with its unit. */
 const char *plm_results_caption (const char *heading);
 char *plm_results_format (const char *heading, double value);
 
 /* Where the plan of a row of results.csv is shown, from the folder. */
-char *plm_results_link (const PlmResults *results, guint row);
+const char *plm_results_link (const PlmResults *results, guint row);
+
+/* For a sheet: any figure of a column; and the cell of a run, or its failure, with a link to its plan. */
+PlmField plm_results_figure (const PlmResults *results, const char *heading, double value);
+PlmField plm_results_field (const PlmResults *results, guint row, const char *heading);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (PlmResults, plm_results_free)

@@ -20,6 +20,20 @@ plm_sheet_add (PlmSheet *sheet, PlmField field)
   g_array_append_val (sheet->fields, field);
 }
 
+void
+plm_sheet_add_word (PlmSheet *sheet, const char *text)
+{
+  plm_sheet_add (sheet, (PlmField){ text });
+}
+
+PlmField *
+plm_sheet_add_blanks (PlmSheet *sheet, guint n)
+{
+  for (guint i = 0; i < n; i++)
+    plm_sheet_add (sheet, (PlmField){ "", PLM_FIELD_FIGURE, NAN });
+  return &g_array_index (sheet->fields, PlmField, sheet->fields->len - n);
+}
+
 guint
 plm_sheet_n_rows (const PlmSheet *sheet)
 {

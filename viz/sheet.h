@@ -32,6 +32,11 @@ typedef struct
 /* It lives in @arena, and so must its texts. */
 PlmSheet *plm_sheet_new (PlmArena *arena, const char *name, const char *title);
 void plm_sheet_add (PlmSheet *sheet, PlmField field);
+void plm_sheet_add_word (PlmSheet *sheet, const char *text);
+
+/* Appends @n empty figures. They may be filled in until the next field is added. */
+PlmField *plm_sheet_add_blanks (PlmSheet *sheet, guint n);
+
 guint plm_sheet_n_rows (const PlmSheet *sheet);
 
 char *plm_sheet_to_text (const PlmSheet *sheet);

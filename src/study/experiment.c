@@ -89,7 +89,7 @@ read_limits (PlmExperiment *experiment, GError **error)
 static gboolean
 read_chart (PlmLayout *layout, const PlmYaml *node, GError **error)
 {
-  PlmChart chart = { .kind = "points", .x = "query", .y = "time_ms", .by = "strategy", .table = "results" };
+  PlmChart chart = PLM_CHART_INIT;
 
   if (!plm_yaml_check_keys (node, "kind title x y by table graph", error)
       || !plm_yaml_text (plm_yaml_get (node, "graph"), &chart.graph, error)

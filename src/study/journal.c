@@ -1,10 +1,10 @@
 #include "study/journal.h"
 
 #include "base/json.h"
+#include "viz/json-nodes.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <json-glib/json-glib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -16,9 +16,9 @@ struct PlmJournal
 };
 
 static char *
-name_run (const char *key, gint64 repeat)
+name_run (const char *key, double repeat)
 {
-  return g_strdup_printf ("%s %" G_GINT64_FORMAT, key, repeat);
+  return g_strdup_printf ("%s %g", key, repeat);
 }
 
 static gboolean
@@ -37,31 +37,21 @@ read_row (PlmTable *rows, JsonNode *node)
   return TRUE;
 }
 
-static JsonNode *
-typed_member (JsonNode *node, const char *name, GType type)
-{
-  JsonNode *member =
-      node != NULL && JSON_NODE_HOLDS_OBJECT (node) ? json_object_get_member (json_node_get_object (node), name) : NULL;
-
-  return member != NULL && json_node_get_value_type (member) == type ? member : NULL;
-}
-
 /* A damaged line is passed over: its run is then made again. */
 static void
 read_line (PlmJournal *journal, const char *line)
 {
   g_autoptr (JsonNode) node = json_from_string (line, NULL);
-  JsonNode *key = typed_member (node, "key", G_TYPE_STRING), *repeat = typed_member (node, "repeat", G_TYPE_INT64);
-  JsonNode *list = typed_member (node, "rows", JSON_TYPE_ARRAY);
+  const char *key = plm_json_as_text (plm_json_member (node, "key"), NULL);
+  JsonNode *repeat = plm_json_member (node, "repeat"), *list = plm_json_member (node, "rows");
   g_autoptr (PlmTable) rows = plm_table_new (NULL);
 
-  if (key == NULL || repeat == NULL || list == NULL)
+  if (key == NULL || repeat == NULL || plm_json_element (list, 0) == NULL)
     return;
-  for (guint i = 0; i < json_array_get_length (json_node_get_array (list)); i++)
-    if (!read_row (rows, json_array_get_element (json_node_get_array (list), i)))
+  for (guint i = 0; plm_json_element (list, i) != NULL; i++)
+    if (!read_row (rows, plm_json_element (list, i)))
       return;
-  g_hash_table_insert (journal->runs, name_run (json_node_get_string (key), json_node_get_int (repeat)),
-                       g_steal_pointer (&rows));
+  g_hash_table_insert (journal->runs, name_run (key, plm_json_as_number (repeat)), g_steal_pointer (&rows));
 }
 
 static void
