@@ -1,7 +1,8 @@
 #include "study/harvest.h"
 
 #include "base/file.h"
-#include "base/json.h"
+#include "study/judge.h"
+#include "study/manifest.h"
 #include "viz/statistics.h"
 
 #include <math.h>
@@ -28,7 +29,7 @@ plm_harvest_new (const PlmExperiment *experiment, guint64 code)
 
   *harvest = (PlmHarvest){ experiment, code, plm_table_new (headings),
                            g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) plm_table_free),
-                           g_string_new ("[") };
+                           g_string_new (NULL) };
   return harvest;
 }
 
@@ -175,45 +176,33 @@ add_cell (PlmHarvest *harvest, const PlmCell *cell, const PlmJournal *journal)
       add_detail (harvest, cell, runs->pdata[0], row);
 }
 
-static void
-describe_graph (GString *json, const PlmSubject *subject)
-{
-  g_autofree char *checksum = plm_format_checksum (subject->checksum);
-
-  plm_json_open (json, NULL, '{');
-  plm_json_string (json, "name", subject->name);
-  plm_json_open (json, "sources", '[');
-  for (const char *const *source = subject->sources; *source != NULL; source++)
-    plm_json_string (json, NULL, *source);
-  plm_json_close (json, ']');
-  plm_json_string (json, "checksum", checksum);
-  plm_json_integer (json, "nodes", subject->graph->n_nodes);
-  plm_json_integer (json, "edges", subject->graph->n_edges);
-  plm_json_close (json, '}');
-}
-
 void
 plm_harvest_add (PlmHarvest *harvest, const PlmSubject *subject, const GPtrArray *cells, const PlmJournal *journal)
 {
-  describe_graph (harvest->graphs, subject);
+  plm_manifest_describe_graph (harvest->graphs, subject);
   for (guint i = 0; i < cells->len; i++)
     add_cell (harvest, cells->pdata[i], journal);
 }
 
+static double
+gain (const PlmTable *results, guint row, guint base, const char *heading)
+{
+  return plm_results_positive (results, base, heading) / plm_results_positive (results, row, heading);
+}
+
+/* A run that failed or is wrong may have figures, but is compared with nothing. */
 static void
 compare_with (PlmTable *results, guint row, guint base)
 {
-  double speedup = plm_results_positive (results, base, "time_ms") / plm_results_positive (results, row, "time_ms");
-  double saved = plm_table_number (results, base, "edge_walks") - plm_table_number (results, row, "edge_walks");
+  double speedup = gain (results, row, base, "time_ms"), ratio = gain (results, row, base, "edge_walks");
 
   if (!isnan (speedup))
     plm_table_setf (results, row, "speedup", "%.4g", speedup);
-  if (isnan (saved))
+  if (isnan (ratio))
     return;
-  plm_table_setf (results, row, "walks_saved", "%.0f", saved);
-  plm_table_setf (results, row, "walks_ratio", "%.4g",
-                  plm_results_positive (results, base, "edge_walks")
-                      / plm_results_positive (results, row, "edge_walks"));
+  plm_table_setf (results, row, "walks_ratio", "%.4g", ratio);
+  plm_table_setf (results, row, "walks_saved", "%.0f",
+                  plm_table_number (results, base, "edge_walks") - plm_table_number (results, row, "edge_walks"));
 }
 
 static void
@@ -234,35 +223,22 @@ write_table (const char *folder, const char *name, const PlmTable *table, GError
   return plm_write_file (folder, file, valid, -1, error);
 }
 
-static gboolean
-write_manifest (const PlmHarvest *harvest, const char *folder, GError **error)
-{
-  g_autoptr (GString) json = g_string_new ("{");
-  g_autofree char *graphs = g_strconcat (harvest->graphs->str, "]", NULL);
-
-  plm_json_integer (json, "format", PLM_RESULTS_FORMAT);
-  plm_layout_to_json (harvest->experiment->layout, json);
-  plm_manifest_describe (json, harvest->experiment, harvest->code);
-  plm_json_literal (json, "graphs", graphs);
-
-  g_autofree char *valid = g_utf8_make_valid (g_string_append (json, "}\n")->str, -1);
-  return plm_write_file (folder, "manifest.json", valid, -1, error);
-}
-
 gboolean
 plm_harvest_write (PlmHarvest *harvest, const char *folder, GError **error)
 {
   g_autoptr (GPtrArray) queries = plm_table_group (harvest->results, NULL, (const char *[]){ "graph", "query", NULL });
+  const PlmJudge *judge = plm_judge_new (harvest->experiment);
   GHashTableIter iterator;
   gpointer name, table;
 
   for (guint i = 0; i < queries->len; i++)
     {
-      plm_judge (harvest->results, queries->pdata[i]);
+      plm_judge (judge, harvest->results, queries->pdata[i]);
       compare_with_baseline (harvest->results, queries->pdata[i], harvest->experiment->layout->baseline);
     }
   for (g_hash_table_iter_init (&iterator, harvest->sides); g_hash_table_iter_next (&iterator, &name, &table);)
     if (!write_table (folder, name, table, error))
       return FALSE;
-  return write_table (folder, "results", harvest->results, error) && write_manifest (harvest, folder, error);
+  return write_table (folder, "results", harvest->results, error)
+         && plm_manifest_write (harvest->experiment, harvest->code, harvest->graphs->str, folder, error);
 }

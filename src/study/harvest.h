@@ -16,11 +16,4 @@ void plm_harvest_add (PlmHarvest *harvest, const PlmSubject *subject, const GPtr
 /* Writes results.csv, the side tables and manifest.json. */
 gboolean plm_harvest_write (PlmHarvest *harvest, const char *folder, GError **error);
 
-/* Gives the status `wrong` to the rows that differ from the expected count, or else from `reference`, or else from
- * most strategies. @rows are those of one graph and query. */
-void plm_judge (PlmTable *results, const GArray *rows);
-
-/* The members of manifest.json that describe the program, the machine and the strategies. */
-void plm_manifest_describe (GString *json, const PlmExperiment *experiment, guint64 code);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (PlmHarvest, plm_harvest_free)

@@ -1,8 +1,57 @@
-/* Checks that the strategies agree on a query. */
-
-#include "study/harvest.h"
+#include "study/judge.h"
 
 #include <string.h>
+
+/* A strategy is trusted as far as its least trusted module. */
+typedef enum
+{
+  UNSOUND,
+  PLUGGED_IN,
+  BUILT_IN,
+  REFERENCE
+} Trust;
+
+struct PlmJudge
+{
+  GHashTable *trust; /* by the strategy's name in the results */
+};
+
+static Trust
+rate (const PlmStrategy *strategy, const PlmRegistry *builtins)
+{
+  g_autoptr (GPtrArray) modules = plm_strategy_modules (strategy, NULL);
+  const PlmModule *naive = plm_registry_find (builtins, &plm_kind_search, "naive", NULL);
+  Trust trust = plm_strategy_has (strategy, naive) ? REFERENCE : BUILT_IN;
+
+  for (guint i = 0; i < modules->len; i++)
+    {
+      const PlmModule *module = modules->pdata[i];
+
+      if (module->unsound)
+        return UNSOUND;
+      if (plm_registry_find (builtins, module->kind, module->name, NULL) == NULL)
+        trust = PLUGGED_IN;
+    }
+  return trust;
+}
+
+const PlmJudge *
+plm_judge_new (const PlmExperiment *experiment)
+{
+  g_autoptr (PlmRegistry) builtins = plm_registry_new ();
+  PlmJudge judge = { plm_arena_adopt (experiment->arena, g_hash_table_new (g_str_hash, g_str_equal),
+                                      (GDestroyNotify) g_hash_table_unref) };
+
+  plm_registry_add_builtins (builtins);
+  for (guint i = 0; i < experiment->variants->len; i++)
+    {
+      const PlmVariant *variant = experiment->variants->pdata[i];
+
+      g_hash_table_insert (judge.trust, (gpointer) variant->name,
+                           GUINT_TO_POINTER (rate (variant->strategy, builtins)));
+    }
+  return plm_arena_copy (experiment->arena, PlmJudge, &judge, 1);
+}
 
 /* The rows that still stand, and that have a cell under @heading. */
 static GArray *
@@ -20,25 +69,33 @@ list_witnesses (const PlmTable *results, const GArray *rows, const char *heading
   return witnesses;
 }
 
-static guint
-weigh (const PlmTable *results, const GArray *camp)
+/* The trust of its most trusted members, and after that their number. */
+static guint64
+weigh (const PlmJudge *judge, const PlmTable *results, const GArray *camp)
 {
+  guint members[REFERENCE + 1] = { 0 }, most = UNSOUND;
+
   for (guint i = 0; i < camp->len; i++)
-    if (strcmp (plm_table_get (results, g_array_index (camp, guint, i), "stem"), "reference") == 0)
-      return G_MAXUINT;
-  return camp->len;
+    {
+      const char *strategy = plm_table_get (results, g_array_index (camp, guint, i), "strategy");
+      guint trust = GPOINTER_TO_UINT (g_hash_table_lookup (judge->trust, strategy));
+
+      members[trust]++;
+      most = MAX (most, trust);
+    }
+  return (guint64) most << 32 | members[most];
 }
 
 /* The heaviest camp, or NULL if there is a tie. */
 static const GArray *
-find_winner (const PlmTable *results, const GPtrArray *camps)
+find_winner (const PlmJudge *judge, const PlmTable *results, const GPtrArray *camps)
 {
   const GArray *winner = NULL;
-  guint most = 0;
+  guint64 most = 0;
 
   for (guint i = 0; i < camps->len; i++)
     {
-      guint weight = weigh (results, camps->pdata[i]);
+      guint64 weight = weigh (judge, results, camps->pdata[i]);
 
       if (weight >= most)
         winner = weight > most ? camps->pdata[i] : NULL;
@@ -48,11 +105,11 @@ find_winner (const PlmTable *results, const GPtrArray *camps)
 }
 
 static void
-vote (PlmTable *results, const GArray *rows, const char *heading)
+vote (const PlmJudge *judge, PlmTable *results, const GArray *rows, const char *heading)
 {
   g_autoptr (GArray) witnesses = list_witnesses (results, rows, heading);
   g_autoptr (GPtrArray) camps = plm_table_group (results, witnesses, (const char *[]){ heading, NULL });
-  const GArray *winner = find_winner (results, camps);
+  const GArray *winner = find_winner (judge, results, camps);
 
   for (guint i = 0; i < camps->len; i++)
     {
@@ -72,7 +129,7 @@ vote (PlmTable *results, const GArray *rows, const char *heading)
 }
 
 void
-plm_judge (PlmTable *results, const GArray *rows)
+plm_judge (const PlmJudge *judge, PlmTable *results, const GArray *rows)
 {
   g_autoptr (GArray) witnesses = list_witnesses (results, rows, "count");
 
@@ -86,6 +143,6 @@ plm_judge (PlmTable *results, const GArray *rows)
       plm_table_set (results, row, "status", "wrong");
       plm_table_setf (results, row, "message", "its count is %s, but the workload expects %s", count, expected);
     }
-  vote (results, rows, "count");
-  vote (results, rows, "checksum");
+  vote (judge, results, rows, "count");
+  vote (judge, results, rows, "checksum");
 }

@@ -1,7 +1,8 @@
-/* What a reader needs to repeat an experiment: the program, its modules, the settings and the machine. */
+#include "study/manifest.h"
 
+#include "base/file.h"
 #include "base/json.h"
-#include "study/harvest.h"
+#include "study/measure.h"
 #include "study/options.h"
 
 #include <string.h>
@@ -67,7 +68,24 @@ describe_modules (GString *json, const PlmExperiment *experiment)
 }
 
 void
-plm_manifest_describe (GString *json, const PlmExperiment *experiment, guint64 code)
+plm_manifest_describe_graph (GString *json, const PlmSubject *subject)
+{
+  g_autofree char *checksum = plm_format_checksum (subject->checksum);
+
+  plm_json_open (json, NULL, '{');
+  plm_json_string (json, "name", subject->name);
+  plm_json_open (json, "sources", '[');
+  for (const char *const *source = subject->sources; *source != NULL; source++)
+    plm_json_string (json, NULL, *source);
+  plm_json_close (json, ']');
+  plm_json_string (json, "checksum", checksum);
+  plm_json_integer (json, "nodes", subject->graph->n_nodes);
+  plm_json_integer (json, "edges", subject->graph->n_edges);
+  plm_json_close (json, '}');
+}
+
+static void
+describe_settings (GString *json, const PlmExperiment *experiment, guint64 code)
 {
   g_autoptr (GDateTime) now = g_date_time_new_now_utc ();
   g_autofree char *date = g_date_time_format (now, "%FT%TZ"), *checksum = plm_format_checksum (code);
@@ -80,6 +98,22 @@ plm_manifest_describe (GString *json, const PlmExperiment *experiment, guint64 c
   plm_json_number (json, "timeout", experiment->setup.timeout);
   plm_json_integer (json, "memory", experiment->setup.memory);
   plm_json_integer (json, "threads", experiment->setup.threads);
+}
+
+gboolean
+plm_manifest_write (const PlmExperiment *experiment, guint64 code, const char *graphs, const char *folder,
+                    GError **error)
+{
+  g_autoptr (GString) json = g_string_new ("{");
+  g_autofree char *list = g_strconcat ("[", graphs, "]", NULL);
+
+  plm_json_integer (json, "format", PLM_RESULTS_FORMAT);
+  plm_layout_to_json (experiment->layout, json);
+  describe_settings (json, experiment, code);
   describe_machine (json);
   describe_modules (json, experiment);
+  plm_json_literal (json, "graphs", list);
+
+  g_autofree char *valid = g_utf8_make_valid (g_string_append (json, "}\n")->str, -1);
+  return plm_write_file (folder, "manifest.json", valid, -1, error);
 }

@@ -170,6 +170,21 @@ TEST (failures_are_rows)
   g_assert_cmpstr (column ("status"), ==, "wrong,unsupported,timeout");
 }
 
+TEST (an_unsound_strategy_is_wrong_alone_and_has_no_gain)
+{
+  g_autofree char *ages = g_canonicalize_filename (g_test_get_filename (G_TEST_DIST, "data", "ages", NULL), NULL);
+  const char *yaml =
+      plm_arena_printf (test_arena (),
+                        "graph: '%s'\nqueries: 's (knows[$p <= age and age <= $q and $q - $p <= 5])+ ?y'\n"
+                        "strategies: [fa, {name: reference, base: fa, with: [breadth-first, first-arrival-wins]}]\n",
+                        ages);
+
+  run_quietly (read_study (yaml, NULL));
+  g_assert_cmpstr (column ("status"), ==, "ok,wrong");
+  g_assert_cmpstr (column ("walks_ratio"), ==, "1,");
+  g_assert_cmpstr (column ("walks_saved"), ==, "0,");
+}
+
 static void
 build_plugin (const char *source)
 {
@@ -193,8 +208,8 @@ TEST (a_bad_plugin_costs_only_its_own_rows)
                 "\"lie\", \"\", lie); }\n");
 
   TestRun run = run_study (GRAPH "plugins: p.so\nqueries: \"?x r+ ?y\"\nstrategies: [fa, {name: a, with: crash}, "
-                                 "{name: b, with: lie}, default]\n");
-  g_assert_cmpstr (column ("status"), ==, "ok,crash,wrong,ok");
+                                 "{name: b, with: lie}, {name: c, base: fa, with: lie}]\n");
+  g_assert_cmpstr (column ("status"), ==, "ok,crash,wrong,wrong");
   g_assert_cmpint (run.status, ==, 1);
 }
 
