@@ -1,6 +1,7 @@
 /* What the commands share: the common options, and what is made from them. */
 #pragma once
 
+#include "optimizer/described.h"
 #include "optimizer/job.h"
 #include "query/workload.h"
 #include "viz/renderer.h"
@@ -18,9 +19,7 @@ typedef enum
 typedef struct
 {
   char **graphs, **metas, **plugins, **files, **workloads, **with, **without, **set, **arguments;
-  char *strategy, *constraints, *memory, *folder, *pictures;
-  int threads;
-  double timeout;
+  char *strategy, *constraints, *threads, *timeout, *memory, *folder, *pictures;
   gboolean json;
 } PlmFlags;
 
@@ -56,7 +55,13 @@ extern const PlmCommand *const plm_commands[];
 gboolean plm_cli_start (PlmCli *cli, const PlmCommand *command, char ***argv, GError **error);
 void plm_cli_clear (PlmCli *cli);
 
-/* Loads the graph that the options name. */
+/* Sets those of @setup's limits that the options name. */
+gboolean plm_cli_read_limits (const PlmCli *cli, PlmSetup *setup, GError **error);
+
+/* The files that the options name as the graph. They live as long as @cli. */
+PlmSources plm_cli_sources (const PlmCli *cli);
+
+/* Loads that graph. */
 gboolean plm_cli_load (PlmCli *cli, GError **error);
 
 /* The same for a command that needs no instance. See plm_graph_load_described(). */
@@ -71,6 +76,9 @@ typedef gboolean (*PlmQueryHandler) (PlmCli *cli, const PlmWorkItem *item, GStri
 
 /* Loads the graph and handles each query. One that fails is reported, and the rest go on. */
 gboolean plm_cli_each_query (PlmCli *cli, PlmQueryHandler handle, GError **error);
+
+/* Parses @item, and takes the plan with that @id or, for NULL, the one that the strategy chooses. */
+gboolean plm_cli_plan (PlmJob *job, const PlmWorkItem *item, const char *id, GError **error);
 
 /* Fails if the workload expects another count. */
 gboolean plm_cli_check_count (const PlmWorkItem *item, guint64 count, GError **error);

@@ -89,6 +89,13 @@ plm_cli_each_query (PlmCli *cli, PlmQueryHandler handle, GError **error)
 }
 
 gboolean
+plm_cli_plan (PlmJob *job, const PlmWorkItem *item, const char *id, GError **error)
+{
+  return plm_job_parse (job, item->text, item->place, error)
+         && (id != NULL ? plm_job_force (job, id, error) : plm_job_optimize (job, error));
+}
+
+gboolean
 plm_cli_check_count (const PlmWorkItem *item, guint64 count, GError **error)
 {
   if (!item->has_count || item->count == count)

@@ -72,8 +72,7 @@ explain_query (PlmCli *cli, const PlmWorkItem *item, GString *out, GError **erro
   setup.trace = trace;
 
   g_autoptr (PlmJob) job = plm_job_new (&setup);
-  gboolean done = plm_job_parse (job, item->text, item->place, error)
-                  && (own.plan != NULL ? plm_job_force (job, own.plan, error) : plm_job_optimize (job, error));
+  gboolean done = plm_cli_plan (job, item, own.plan, error);
 
   if (done)
     plm_narrate_search (job);

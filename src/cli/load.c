@@ -1,19 +1,25 @@
 /* The graph that the options name. */
 
 #include "cli/cli.h"
-#include "optimizer/described.h"
+
+PlmSources
+plm_cli_sources (const PlmCli *cli)
+{
+  const char *constraints[] = { cli->flags.constraints, NULL };
+
+  return (PlmSources){ (const char *const *) cli->flags.graphs, (const char *const *) cli->flags.metas,
+                       plm_arena_copy (cli->arena, const char *, constraints, 2) };
+}
 
 gboolean
 plm_cli_load_any (PlmCli *cli, GError **error)
 {
   g_auto (PlmLimits) limits = { cli->flags.workloads == NULL ? cli->setup.timeout : 0, cli->setup.memory };
-  PlmSources sources = { (const char *const *) cli->flags.graphs, (const char *const *) cli->flags.metas,
-                         (const char *const[]){ cli->flags.constraints, NULL } };
   double start = plm_now_ms ();
 
   plm_limits_start (&limits);
 
-  PlmGraph *graph = plm_graph_load_described (sources, cli->setup.strategy, &limits, error);
+  PlmGraph *graph = plm_graph_load_described (plm_cli_sources (cli), cli->setup.strategy, &limits, error);
   cli->setup.graph = plm_arena_adopt (cli->arena, graph, (GDestroyNotify) plm_graph_free);
   cli->load_ms = plm_now_ms () - start;
   return graph != NULL;

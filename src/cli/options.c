@@ -1,14 +1,9 @@
 /* The common options. */
 
+#include "study/options.h"
 #include "base/file.h"
-#include "base/text.h"
 #include "cli/cli.h"
 #include "plugin/plugin.h"
-
-enum
-{
-  MAX_THREADS = 256
-};
 
 /* As file names, texts arrive as the bytes that were typed, whatever the locale. */
 #define TEXT 0, G_OPTION_ARG_FILENAME
@@ -35,8 +30,8 @@ add_common_options (GOptionContext *parser, PlmFlags *flags, guint common)
     { PLM_CLI_STRATEGY, { "with", 0, TEXTS, &flags->with, "Switch a module on", "MODULE" } },
     { PLM_CLI_STRATEGY, { "without", 0, TEXTS, &flags->without, "Switch a module off", "MODULE" } },
     { 0, { "set", 0, TEXTS, &flags->set, "Set a module's option", "MODULE.OPTION=VALUE" } },
-    { 0, { "threads", 0, 0, G_OPTION_ARG_INT, &flags->threads, "Use up to N threads (1)", "N" } },
-    { 0, { "timeout", 0, 0, G_OPTION_ARG_DOUBLE, &flags->timeout, "Stop a query after SECONDS", "SECONDS" } },
+    { 0, { "threads", 0, TEXT, &flags->threads, "Use up to N threads (1)", "N" } },
+    { 0, { "timeout", 0, TEXT, &flags->timeout, "Stop a query after SECONDS", "SECONDS" } },
     { 0, { "memory", 0, TEXT, &flags->memory, "Stop past SIZE of memory, such as 2G", "SIZE" } },
     { 0, { "json", 0, 0, G_OPTION_ARG_NONE, &flags->json, "Print JSON, one object a line", NULL } },
     { PLM_CLI_PICTURES, { "output", 'o', TEXT, &flags->folder, "Also draw everything into DIR", "DIR" } },
@@ -77,20 +72,12 @@ parse_flags (PlmFlags *flags, const PlmCommand *command, char ***argv, GError **
   return TRUE;
 }
 
-static gboolean
-read_limits (PlmCli *cli, GError **error)
+gboolean
+plm_cli_read_limits (const PlmCli *cli, PlmSetup *setup, GError **error)
 {
-  const PlmFlags *flags = &cli->flags;
-
-  if (flags->threads < 1 || flags->threads > MAX_THREADS)
-    return plm_fail (error, PLM_ERROR_INPUT, "--threads takes a number from 1 to %d", MAX_THREADS);
-  if (!(flags->timeout >= 0))
-    return plm_fail (error, PLM_ERROR_INPUT, "--timeout takes a number of seconds, or 0 for none");
-  if (flags->memory != NULL && !plm_parse_size (flags->memory, &cli->setup.memory))
-    return plm_fail (error, PLM_ERROR_INPUT, "`%s` is not a size; write one such as 512M or 4G", flags->memory);
-  cli->setup.threads = (guint) flags->threads;
-  cli->setup.timeout = flags->timeout;
-  return TRUE;
+  return plm_setup_set_limit (setup, "threads", cli->flags.threads, error)
+         && plm_setup_set_limit (setup, "timeout", cli->flags.timeout, error)
+         && plm_setup_set_limit (setup, "memory", cli->flags.memory, error);
 }
 
 static gboolean
@@ -155,13 +142,13 @@ read_queries (PlmCli *cli, GError **error)
 gboolean
 plm_cli_start (PlmCli *cli, const PlmCommand *command, char ***argv, GError **error)
 {
-  cli->flags.threads = 1;
+  cli->setup.threads = 1;
   cli->arena = plm_arena_new ();
   cli->registry = plm_arena_adopt (cli->arena, plm_registry_new (), (GDestroyNotify) plm_registry_free);
   cli->queries = plm_arena_array (cli->arena, sizeof (PlmWorkItem));
   plm_registry_add_builtins (cli->registry);
-  return parse_flags (&cli->flags, command, argv, error) && read_limits (cli, error) && load_plugins (cli, error)
-         && make_strategy (cli, command, error)
+  return parse_flags (&cli->flags, command, argv, error) && plm_cli_read_limits (cli, &cli->setup, error)
+         && load_plugins (cli, error) && make_strategy (cli, command, error)
          && ((command->common & PLM_CLI_QUERIES) == 0 || read_queries (cli, error));
 }
 
@@ -177,6 +164,8 @@ plm_cli_clear (PlmCli *cli)
     g_strfreev (lists[i]);
   g_free (flags->strategy);
   g_free (flags->constraints);
+  g_free (flags->threads);
+  g_free (flags->timeout);
   g_free (flags->memory);
   g_free (flags->folder);
   g_free (flags->pictures);

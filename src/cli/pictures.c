@@ -1,6 +1,7 @@
 #include "cli/pictures.h"
 
 #include "base/text.h"
+#include "study/options.h"
 #include "viz/explorer.h"
 #include "viz/html.h"
 
@@ -85,34 +86,16 @@ plm_cli_draw_index (PlmCli *cli, guint n_drawn, GError **error)
   return plm_html_write (html, cli->flags.folder, "index.html", error) && name_page (cli);
 }
 
-static void
-append_option (GString *arguments, const char *option, char *const *values)
-{
-  for (; values != NULL && *values != NULL; values++)
-    {
-      g_autofree char *quoted = g_regex_match_simple ("^[\\w./:=,-]+\\z", *values, G_REGEX_RAW, 0)
-                                    ? g_strdup (*values)
-                                    : g_shell_quote (*values);
-
-      g_string_append_printf (arguments, "%s%s %s", arguments->len > 0 ? " " : "", option, quoted);
-    }
-}
-
 PlmOrigin
 plm_cli_origin (PlmCli *cli, const PlmWorkItem *item)
 {
   const PlmFlags *flags = &cli->flags;
-  g_autoptr (GString) graph = g_string_new (NULL);
+  g_autofree char *graph = plm_sources_to_options (plm_cli_sources (cli), (const char *const *) flags->plugins);
   g_autoptr (GString) strategy = g_string_new (NULL);
 
-  append_option (graph, "-g", flags->graphs);
-  append_option (graph, "--meta", flags->metas);
-  append_option (graph, "--constraints", (char *[]){ flags->constraints, NULL });
-  append_option (graph, "--plugin", flags->plugins);
-  append_option (strategy, "-s", (char *[]){ flags->strategy, NULL });
-  append_option (strategy, "--with", flags->with);
-  append_option (strategy, "--without", flags->without);
-  append_option (strategy, "--set", flags->set);
-  return (PlmOrigin){ item->text, plm_arena_strdup (cli->arena, graph->str),
-                      plm_arena_strdup (cli->arena, strategy->str) };
+  plm_append_options (strategy, "-s", (const char *const[]){ flags->strategy, NULL });
+  plm_append_options (strategy, "--with", (const char *const *) flags->with);
+  plm_append_options (strategy, "--without", (const char *const *) flags->without);
+  plm_append_options (strategy, "--set", (const char *const *) flags->set);
+  return (PlmOrigin){ item->text, plm_arena_strdup (cli->arena, graph), plm_arena_strdup (cli->arena, strategy->str) };
 }

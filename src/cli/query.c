@@ -34,13 +34,6 @@ open_counters (PlmPool *pool G_GNUC_UNUSED, const PlmPath *path, gpointer contex
 }
 
 static gboolean
-plan (PlmJob *job, const PlmWorkItem *item, GError **error)
-{
-  return plm_job_parse (job, item->text, item->place, error)
-         && (own.plan != NULL ? plm_job_force (job, own.plan, error) : plm_job_optimize (job, error));
-}
-
-static gboolean
 write_rows (PlmJob *job, PlmAnswer *answer, GString *out, GError **error)
 {
   PlmOutput output = { own.writer, stdout, job->statement, { job->evaluator.graph, job->evaluator.pool }, out };
@@ -86,7 +79,7 @@ repeat (PlmCli *cli, const PlmWorkItem *item, PlmJob *best, GError **error)
   setup.trace = NULL;
 
   g_autoptr (PlmJob) job = plm_job_new (&setup);
-  if (!plan (job, item, error) || !plm_job_execute (job, &(PlmAnswer){ 0 }, error))
+  if (!plm_cli_plan (job, item, own.plan, error) || !plm_job_execute (job, &(PlmAnswer){ 0 }, error))
     return FALSE;
   if (job->optimize_ms + job->execute_ms < best->optimize_ms + best->execute_ms)
     {
@@ -124,7 +117,7 @@ answer_query (PlmCli *cli, const PlmWorkItem *item, GString *out, GError **error
 
   g_autoptr (PlmJob) job = plm_job_new (&cli->setup);
   PlmAnswer answer = { 0 };
-  gboolean done = plan (job, item, error);
+  gboolean done = plm_cli_plan (job, item, own.plan, error);
 
   if (done)
     plm_narrate_search (job);

@@ -1,6 +1,5 @@
 /* planarium run */
 
-#include "base/json.h"
 #include "cli/results.h"
 #include "study/slurm.h"
 
@@ -58,15 +57,6 @@ choose_folder (PlmCli *cli)
   if (dot != NULL && dot > name)
     *dot = '\0';
   return own.folder != NULL ? own.folder : plm_arena_printf (cli->arena, "results/%s", name);
-}
-
-/* Limits on the command line replace those of the file. */
-static void
-override_limits (const PlmCli *cli, PlmSetup *setup)
-{
-  setup->timeout = cli->setup.timeout > 0 ? cli->setup.timeout : setup->timeout;
-  setup->memory = cli->setup.memory > 0 ? cli->setup.memory : setup->memory;
-  setup->threads = cli->setup.threads > 1 ? cli->setup.threads : setup->threads;
 }
 
 static gboolean
@@ -127,14 +117,14 @@ run_and_report (PlmCli *cli, PlmStudy *study, GError **error)
 static gboolean
 run (PlmCli *cli, GError **error)
 {
-  g_autoptr (PlmExperiment) experiment = check_options (cli, error)
-                                             ? plm_experiment_read (cli->flags.arguments[0], cli->registry,
-                                                                    (const char *const *) cli->flags.plugins, error)
-                                             : NULL;
-
-  if (experiment == NULL)
+  if (!check_options (cli, error))
     return FALSE;
-  override_limits (cli, &experiment->setup);
+
+  /* Limits on the command line replace those of the file. */
+  g_autoptr (PlmExperiment) experiment =
+      plm_experiment_read (cli->flags.arguments[0], cli->registry, (const char *const *) cli->flags.plugins, error);
+  if (experiment == NULL || !plm_cli_read_limits (cli, &experiment->setup, error))
+    return FALSE;
 
   g_auto (PlmStudy) study = { experiment,
                               choose_folder (cli),

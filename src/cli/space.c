@@ -177,7 +177,7 @@ static gboolean
 explore (PlmCli *cli, const PlmWorkItem *item, GString *out, GError **error)
 {
   g_autoptr (PlmJob) job = plm_job_new (&cli->setup);
-  gboolean planned = plm_job_parse (job, item->text, item->place, error) && plm_job_optimize (job, error);
+  gboolean planned = plm_cli_plan (job, item, NULL, error);
   gboolean limited = planned && job->statement->limited;
   PlmPlanSpace *space = planned ? plm_plan_space_new (job, error) : NULL;
 

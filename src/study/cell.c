@@ -40,6 +40,15 @@ add_cell (GPtrArray *cells, const PlmSubject *subject, const PlmVariant *variant
     free_cell (cell);
 }
 
+static gboolean
+is_explored (const PlmExperiment *experiment, const PlmCell *cell)
+{
+  for (const char *const *pattern = experiment->explore; pattern != NULL && *pattern != NULL; pattern++)
+    if (g_pattern_match_simple (*pattern, g_array_index (cell->items, PlmWorkItem, 0).name))
+      return TRUE;
+  return FALSE;
+}
+
 GPtrArray *
 plm_cells_list (const PlmExperiment *experiment, const PlmSubject *subject)
 {
@@ -53,6 +62,8 @@ plm_cells_list (const PlmExperiment *experiment, const PlmSubject *subject)
         if (!variant->measure->whole || i == 0)
           add_cell (cells, subject, variant, i, variant->measure->whole ? subject->questions->len : i + 1);
       }
+  for (guint i = 0; i < cells->len; i++)
+    ((PlmCell *) cells->pdata[i])->explored = is_explored (experiment, cells->pdata[i]);
   return cells;
 }
 
@@ -76,8 +87,9 @@ plm_cells_set_keys (GPtrArray *cells, const PlmExperiment *experiment, guint64 c
 
       if (!g_hash_table_contains (spellings, cell->variant))
         g_hash_table_insert (spellings, (gpointer) cell->variant, plm_strategy_to_options (cell->variant->strategy));
-      g_string_printf (parts, "%" G_GUINT64_FORMAT " %" G_GUINT64_FORMAT " %.17g %zu %u %u ", code,
-                       cell->subject->checksum, setup->timeout, setup->memory, setup->threads, experiment->warmup);
+      g_string_printf (parts, "%" G_GUINT64_FORMAT " %" G_GUINT64_FORMAT " %.17g %zu %u %u %d ", code,
+                       cell->subject->checksum, setup->timeout, setup->memory, setup->threads, experiment->warmup,
+                       cell->explored);
       append_part (parts, g_hash_table_lookup (spellings, cell->variant));
       append_part (parts, cell->variant->measure->module.name);
 

@@ -8,11 +8,12 @@ typedef struct
 {
   const PlmSubject *subject;
   const PlmVariant *variant;
-  GArray *items;    /* of PlmWorkItem */
-  GArray *bindings; /* of PlmBinding, one for each item */
-  guint first;      /* the place of its first query among the subject's */
-  char key[33];     /* stands for all that its results depend on; set once the graph is loaded */
-  gpointer shared;  /* from the measure's open() */
+  GArray *items;     /* of PlmWorkItem */
+  GArray *bindings;  /* of PlmBinding, one for each item */
+  guint first;       /* the place of its first query among the subject's */
+  gboolean explored; /* its steps are drawn too */
+  char key[33];      /* stands for all that its results depend on; set once the graph is loaded */
+  gpointer shared;   /* from the measure's open() */
 } PlmCell;
 
 /* The cells of @subject, query by query. */

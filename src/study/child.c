@@ -38,7 +38,8 @@ new_trial (const PlmChild *child)
     plm_table_new (NULL)
   };
 
-  plm_subject_set_up (cell->subject, &trial.setup);
+  trial.plugins = child->experiment->plugins;
+  trial.setup.graph = cell->subject->graph;
   trial.setup.strategy = cell->variant->strategy;
   for (guint i = 0; i < trial.n_items; i++)
     plm_table_add_row (trial.rows);
@@ -83,21 +84,12 @@ send_rows (const PlmChild *child, const PlmTable *rows)
     _exit (1);
 }
 
-static gboolean
-is_explored (const PlmChild *child)
-{
-  for (const char *const *pattern = child->experiment->explore; pattern != NULL && *pattern != NULL; pattern++)
-    if (g_pattern_match_simple (*pattern, g_array_index (child->cell->items, PlmWorkItem, 0).name))
-      return TRUE;
-  return FALSE;
-}
-
 static void
 draw_plans (const PlmChild *child, PlmTable *rows, gboolean plan_only)
 {
   static const char *const kept[] = { "plan", "picture", "steps" };
   g_autoptr (PlmTrace) trace = plm_trace_new ();
-  g_autofree char *steps = is_explored (child) ? g_strconcat ("steps/", child->cell->key, NULL) : NULL;
+  g_autofree char *steps = child->cell->explored ? g_strconcat ("steps/", child->cell->key, NULL) : NULL;
   PlmTrial trial = new_trial (child);
 
   trial.setup.trace = trace;

@@ -113,7 +113,7 @@ read_questions (PlmExperiment *experiment, PlmSubject *subject, const PlmYaml *e
          || plm_fail_at (error, subject->place, "there are no queries for this graph; add `queries` or `workload`");
 }
 
-/* What makes a graph, in the order of PlmSubject's lists. */
+/* What makes a graph, in the order of the lists of PlmSources. */
 enum
 {
   SOURCE,
@@ -125,13 +125,14 @@ enum
 static gboolean
 read_subject (PlmExperiment *experiment, const PlmYaml *const parts[N_PARTS], PlmSubject *subject, GError **error)
 {
-  const char *const **lists[N_PARTS] = { &subject->sources, &subject->meta, &subject->constraints };
+  const char *const **lists[N_PARTS] = { &subject->sources.graphs, &subject->sources.metas,
+                                         &subject->sources.constraints };
 
   for (guint i = 0; i < N_PARTS; i++)
     if (!plm_experiment_paths (experiment, plm_matrix_substitute (&experiment->matrix, parts[i], &subject->binding),
                                lists[i], error))
       return FALSE;
-  return subject->sources[0] != NULL
+  return subject->sources.graphs[0] != NULL
          || plm_fail_at (error, subject->place, "this graph has no `source`; name a file or a graph");
 }
 

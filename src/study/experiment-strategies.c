@@ -14,6 +14,7 @@ typedef struct
 {
   PlmExperiment *experiment;
   GHashTable *names;
+  guint swept; /* the variables that some strategy has taken as an option */
 } Reading;
 
 typedef gboolean (*Change) (PlmStrategy *strategy, const char *module, GError **error);
@@ -130,6 +131,7 @@ add_variant (Reading *reading, const PlmVariant *model, PlmPlace place, GError *
 
   if (!find_swept_options (experiment, model, &swept, error))
     return FALSE;
+  reading->swept |= swept;
 
   const GArray *bindings = plm_matrix_bindings (&experiment->matrix, &model->binding, swept);
   for (guint i = 0; i < bindings->len; i++)
@@ -248,6 +250,21 @@ read_combinations (Reading *reading, const PlmYaml *entry, GError **error)
 }
 
 static gboolean
+check_swept (const Reading *reading, GError **error)
+{
+  const PlmExperiment *experiment = reading->experiment;
+  const PlmYaml *variables = experiment->matrix.variables;
+  guint used = reading->swept;
+
+  plm_matrix_mentions (&experiment->matrix, experiment->root, &used, NULL);
+  for (guint i = 0; i < variables->n; i++)
+    if (!(used >> i & 1))
+      return plm_fail_at (error, variables->keys[i]->place,
+                          "no strategy has the module of this option; add it to one with `with`");
+  return TRUE;
+}
+
+static gboolean
 read_baseline (PlmExperiment *experiment, GError **error)
 {
   const PlmYaml *node = plm_yaml_get (experiment->root, "baseline");
@@ -293,5 +310,5 @@ plm_experiment_read_variants (PlmExperiment *experiment, GError **error)
   if (experiment->variants->len == 0)
     return plm_fail_at (error, experiment->root->place,
                         "the experiment has no strategies; add some, as in `strategies: [fa, default]`");
-  return read_baseline (experiment, error);
+  return check_swept (&reading, error) && read_baseline (experiment, error);
 }

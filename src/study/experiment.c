@@ -4,13 +4,14 @@
 
 #include "base/text.h"
 #include "plugin/plugin.h"
+#include "study/harvest.h"
+#include "study/options.h"
 
 #include <string.h>
 
 enum
 {
-  MAX_REPEATS = 10000,
-  MAX_THREADS = 256
+  MAX_REPEATS = 10000
 };
 
 static const char keys[] =
@@ -67,22 +68,17 @@ plm_experiment_set_options (PlmStrategy *strategy, const PlmYaml *map, GError **
 static gboolean
 read_limits (PlmExperiment *experiment, GError **error)
 {
-  const PlmYaml *timeout = plm_yaml_get (experiment->root, "timeout"),
-                *memory = plm_yaml_get (experiment->root, "memory");
-  const char *seconds = "0", *size = NULL;
-  PlmSetup *setup = &experiment->setup;
-  char *end;
+  for (const char *const *name = plm_limit_names; *name != NULL; name++)
+    {
+      const PlmYaml *node = plm_yaml_get (experiment->root, *name);
+      const char *text = NULL;
 
-  if (!plm_yaml_text (timeout, &seconds, error) || !plm_yaml_text (memory, &size, error))
-    return FALSE;
-  setup->timeout = g_ascii_strtod (seconds, &end);
-  if (*end != '\0' || !(setup->timeout >= 0 && setup->timeout < 1e9))
-    return plm_fail_at (error, timeout->place, "`%s` is not a time-out; write a number of seconds, or 0 for none",
-                        seconds);
-  if (size != NULL && !plm_parse_size (size, &setup->memory))
-    return plm_fail_at (error, memory->place, "`%s` is not a size; write one such as 512M or 4G", size);
-  return plm_yaml_integer (plm_yaml_get (experiment->root, "threads"), 1, MAX_THREADS, &setup->threads, error)
-         && plm_yaml_integer (plm_yaml_get (experiment->root, "repeat"), 1, MAX_REPEATS, &experiment->repeat, error)
+      if (!plm_yaml_text (node, &text, error))
+        return FALSE;
+      if (text != NULL && !plm_setup_set_limit (&experiment->setup, *name, text, error))
+        return plm_error_locate (error, node->place);
+    }
+  return plm_yaml_integer (plm_yaml_get (experiment->root, "repeat"), 1, MAX_REPEATS, &experiment->repeat, error)
          && plm_yaml_integer (plm_yaml_get (experiment->root, "warmup"), 0, MAX_REPEATS, &experiment->warmup, error);
 }
 
@@ -207,9 +203,9 @@ read_reader_options (PlmExperiment *experiment, GError **error)
   return strategy != NULL && plm_experiment_set_options (strategy, plm_yaml_get (experiment->root, "set"), error);
 }
 
-/* A variable that nothing mentions would only be a mistake kept quiet. */
+/* A variable that nothing mentions would only be a mistake kept quiet, and so would one that a figure overwrites. */
 static gboolean
-check_matrix_is_used (const PlmExperiment *experiment, GError **error)
+check_variables (const PlmExperiment *experiment, GError **error)
 {
   const PlmYaml *variables = experiment->matrix.variables;
   guint used = 0;
@@ -217,10 +213,16 @@ check_matrix_is_used (const PlmExperiment *experiment, GError **error)
   if (!plm_matrix_mentions (&experiment->matrix, experiment->root, &used, error))
     return FALSE;
   for (guint i = 0; i < variables->n; i++)
-    if (!(used >> i & 1) && strchr (variables->keys[i]->text, '.') == NULL)
-      return plm_fail_at (error, variables->keys[i]->place,
-                          "nothing uses this variable; write ${%s} in a graph, query or strategy",
-                          variables->keys[i]->text);
+    {
+      const PlmYaml *key = variables->keys[i];
+
+      if (plm_harvest_measures (key->text))
+        return plm_fail_at (error, key->place, "the results have a column `%s` of their own; rename this variable",
+                            key->text);
+      if (!(used >> i & 1) && strchr (key->text, '.') == NULL)
+        return plm_fail_at (error, key->place, "nothing uses this variable; write ${%s} in a graph, query or strategy",
+                            key->text);
+    }
   return TRUE;
 }
 
@@ -242,7 +244,7 @@ plm_experiment_read (const char *path, PlmRegistry *registry, const char *const 
 
   gboolean done = experiment->root != NULL && plm_yaml_check_keys (experiment->root, keys, error)
                   && plm_matrix_init (&experiment->matrix, arena, plm_yaml_get (experiment->root, "matrix"), error)
-                  && check_matrix_is_used (experiment, error) && load_plugins (experiment, plugins, error)
+                  && check_variables (experiment, error) && load_plugins (experiment, plugins, error)
                   && read_limits (experiment, error) && read_layout (experiment, error)
                   && read_reader_options (experiment, error) && plm_experiment_read_subjects (experiment, error)
                   && plm_experiment_read_variants (experiment, error);

@@ -1,6 +1,7 @@
 /* An experiment file, read and with its matrix written out. docs/experiments.md describes the keys. */
 #pragma once
 
+#include "optimizer/described.h"
 #include "optimizer/job.h"
 #include "query/workload.h"
 #include "study/matrix.h"
@@ -21,8 +22,8 @@ typedef struct
   const char *name;
   PlmPlace place;
   PlmBinding binding;
-  const char *const *sources, *const *meta, *const *constraints; /* as for -g, --meta and --constraints */
-  GArray *questions;                                             /* of PlmQuestion */
+  PlmSources sources;
+  GArray *questions; /* of PlmQuestion */
 
   /* While it is loaded: */
   PlmGraph *graph;
@@ -76,9 +77,6 @@ gboolean plm_experiment_set_options (PlmStrategy *strategy, const PlmYaml *map, 
 
 gboolean plm_subject_load (PlmSubject *subject, const PlmSetup *setup, GError **error);
 void plm_subject_unload (PlmSubject *subject);
-
-/* Points @setup at the loaded graph. */
-void plm_subject_set_up (const PlmSubject *subject, PlmSetup *setup);
 
 /* A checksum of the file's bytes, or of @path itself if that is no file. */
 guint64 plm_file_checksum (const char *path);

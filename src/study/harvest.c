@@ -17,10 +17,21 @@ struct PlmHarvest
   GString *graphs;   /* for the manifest */
 };
 
+enum
+{
+  N_NAMES = 3 /* of the headings, which come first */
+};
+
 static const char *const headings[] = { "graph",    "query",       "strategy",     "status",     "count",
                                         "checksum", "edge_walks",  "optimize_ms",  "execute_ms", "peak_bytes",
                                         "time_ms",  "time_low_ms", "time_high_ms", "confidence", "repeats",
                                         "speedup",  "walks_ratio", "walks_saved",  "message",    NULL };
+
+gboolean
+plm_harvest_measures (const char *heading)
+{
+  return g_strv_contains (headings + N_NAMES, heading);
+}
 
 PlmHarvest *
 plm_harvest_new (const PlmExperiment *experiment, guint64 code)

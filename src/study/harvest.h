@@ -6,6 +6,9 @@
 
 typedef struct PlmHarvest PlmHarvest;
 
+/* Whether every results.csv has such a column, beside those that name its rows. */
+gboolean plm_harvest_measures (const char *heading);
+
 PlmHarvest *plm_harvest_new (const PlmExperiment *experiment, guint64 code);
 void plm_harvest_free (PlmHarvest *harvest);
 

@@ -75,7 +75,7 @@ plm_manifest_describe_graph (GString *json, const PlmSubject *subject)
   plm_json_open (json, NULL, '{');
   plm_json_string (json, "name", subject->name);
   plm_json_open (json, "sources", '[');
-  for (const char *const *source = subject->sources; *source != NULL; source++)
+  for (const char *const *source = subject->sources.graphs; *source != NULL; source++)
     plm_json_string (json, NULL, *source);
   plm_json_close (json, ']');
   plm_json_string (json, "checksum", checksum);

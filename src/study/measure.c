@@ -92,7 +92,7 @@ draw_steps (PlmTrial *trial, guint row, PlmJob *job, gboolean ran)
 {
   g_autoptr (PlmRenderer) renderer = plm_renderer_new (0);
   g_autofree char *folder = g_build_filename (trial->folder, trial->steps, NULL);
-  g_autofree char *graph = plm_subject_to_options (trial->subject),
+  g_autofree char *graph = plm_sources_to_options (trial->subject->sources, trial->plugins),
                   *strategy = plm_strategy_to_options (trial->setup.strategy);
 
   plm_narrate_search (job);

@@ -17,9 +17,10 @@ typedef struct
   PlmTable *rows;
 
   /* After the first repeat, one more call draws the plans. It has a trace, and only its pictures are kept. */
-  const char *folder; /* of the results; NULL in other calls */
-  const char *steps;  /* where the whole trace goes, within the folder; or NULL */
-  gboolean plan_only; /* the run was slow or failed, and should not be made again */
+  const char *folder;         /* of the results; NULL in other calls */
+  const char *steps;          /* where the whole trace goes, within the folder; or NULL */
+  const char *const *plugins; /* for the commands that the trace shows */
+  gboolean plan_only;         /* the run was slow or failed, and should not be made again */
 } PlmTrial;
 
 struct PlmMeasure
@@ -32,8 +33,8 @@ struct PlmMeasure
   /* An error becomes the status and message of each row that has no status yet. */
   gboolean (*run) (PlmTrial *trial, GError **error);
 
-  /* Optional, and outside the child: before the first run on a graph, to make what all its runs get as their
-   * @shared; and after the last. */
+  /* Optional, and outside the child: before the first run on a graph, to make the @shared of all runs with these
+   * values of its options; and after the last. */
   gpointer (*open) (const PlmSubject *subject, const PlmStrategy *strategy, GError **error);
   GDestroyNotify close;
 };

@@ -1,6 +1,50 @@
 #include "study/options.h"
 
+#include "base/text.h"
+
 #include <string.h>
+
+enum
+{
+  MAX_THREADS = 256
+};
+
+const char *const plm_limit_names[] = { "threads", "timeout", "memory", NULL };
+
+static gboolean
+read_threads (const char *text, guint *threads, GError **error)
+{
+  guint64 number;
+
+  if (!g_ascii_string_to_unsigned (text, 10, 1, MAX_THREADS, &number, NULL))
+    return plm_fail (error, PLM_ERROR_INPUT, "`%s` is not a number of threads; write one from 1 to %d", text,
+                     MAX_THREADS);
+  *threads = (guint) number;
+  return TRUE;
+}
+
+static gboolean
+read_timeout (const char *text, double *seconds, GError **error)
+{
+  char *end;
+
+  *seconds = g_ascii_strtod (text, &end);
+  return (end > text && *end == '\0' && *seconds >= 0 && *seconds < 1e9)
+         || plm_fail (error, PLM_ERROR_INPUT, "`%s` is not a time-out; write a number of seconds, or 0 for none", text);
+}
+
+gboolean
+plm_setup_set_limit (PlmSetup *setup, const char *name, const char *text, GError **error)
+{
+  if (text == NULL)
+    return TRUE;
+  if (strcmp (name, "threads") == 0)
+    return read_threads (text, &setup->threads, error);
+  if (strcmp (name, "timeout") == 0)
+    return read_timeout (text, &setup->timeout, error);
+  return plm_parse_size (text, &setup->memory)
+         || plm_fail (error, PLM_ERROR_INPUT, "`%s` is not a size; write one such as 512M or 4G", text);
+}
 
 static void
 append_option (GString *words, const char *option, const char *value)
@@ -11,16 +55,22 @@ append_option (GString *words, const char *option, const char *value)
   g_string_append_printf (words, "%s%s %s", words->len > 0 ? " " : "", option, quoted);
 }
 
-char *
-plm_subject_to_options (const PlmSubject *subject)
+void
+plm_append_options (GString *words, const char *option, const char *const *values)
 {
-  static const char *const options[] = { "-g", "--meta", "--constraints" };
-  const char *const *lists[] = { subject->sources, subject->meta, subject->constraints };
+  for (; values != NULL && *values != NULL; values++)
+    append_option (words, option, *values);
+}
+
+char *
+plm_sources_to_options (PlmSources sources, const char *const *plugins)
+{
   GString *words = g_string_new (NULL);
 
-  for (gsize i = 0; i < G_N_ELEMENTS (lists); i++)
-    for (const char *const *value = lists[i]; *value != NULL; value++)
-      append_option (words, options[i], *value);
+  plm_append_options (words, "-g", sources.graphs);
+  plm_append_options (words, "--meta", sources.metas);
+  plm_append_options (words, "--constraints", sources.constraints);
+  plm_append_options (words, "--plugin", plugins);
   return g_string_free (words, FALSE);
 }
 

@@ -170,11 +170,23 @@ run_rounds (Runner *runner, const GPtrArray *cells, GError **error)
   return done;
 }
 
-/* Opens each measure that has work on this graph, once. @arena closes them. */
+/* Strategies with the same measure, and the same values of its options, have the same text. */
+static char *
+spell_measure (const PlmVariant *variant)
+{
+  const PlmModule *module = &variant->measure->module;
+  GString *text = g_string_new (module->name);
+
+  for (const PlmOption *option = module->options; option != NULL && option->name != NULL; option++)
+    g_string_append_printf (text, "\n%s", plm_strategy_text (variant->strategy, module, option->name));
+  return g_string_free (text, FALSE);
+}
+
+/* Opens each measure that has work on this graph, once for each setting of its options. @arena closes them. */
 static gboolean
 open_measures (const Runner *runner, const GPtrArray *cells, PlmArena *arena, GError **error)
 {
-  GHashTable *opened = plm_arena_table (arena);
+  g_autoptr (GHashTable) opened = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
 
   for (guint i = 0; i < cells->len; i++)
     {
@@ -183,13 +195,15 @@ open_measures (const Runner *runner, const GPtrArray *cells, PlmArena *arena, GE
 
       if (measure->open == NULL || count_missing (runner, cell) == 0)
         continue;
-      cell->shared = g_hash_table_lookup (opened, measure);
+
+      g_autofree char *setting = spell_measure (cell->variant);
+      cell->shared = g_hash_table_lookup (opened, setting);
       if (cell->shared == NULL)
         cell->shared =
             plm_arena_adopt (arena, measure->open (cell->subject, cell->variant->strategy, error), measure->close);
       if (cell->shared == NULL)
         return FALSE;
-      g_hash_table_insert (opened, (gpointer) measure, cell->shared);
+      g_hash_table_insert (opened, g_steal_pointer (&setting), cell->shared);
     }
   return TRUE;
 }
@@ -200,7 +214,7 @@ check_queries (const Runner *runner, const PlmSubject *subject, GError **error)
 {
   PlmSetup setup = runner->experiment->setup;
 
-  plm_subject_set_up (subject, &setup);
+  setup.graph = subject->graph;
   for (guint i = 0; i < subject->questions->len; i++)
     {
       const PlmQuestion *question = &g_array_index (subject->questions, PlmQuestion, i);

@@ -1,7 +1,6 @@
 /* Loads an experiment's graph, and takes the checksum by which its runs are kept. */
 
 #include "graph/meta-level.h"
-#include "optimizer/described.h"
 #include "study/experiment.h"
 
 #include <string.h>
@@ -71,8 +70,7 @@ plm_subject_load (PlmSubject *subject, const PlmSetup *setup, GError **error)
   double start = plm_now_ms ();
 
   plm_limits_start (&limits);
-  subject->graph = plm_graph_load_described ((PlmSources){ subject->sources, subject->meta, subject->constraints },
-                                             setup->strategy, &limits, error);
+  subject->graph = plm_graph_load_described (subject->sources, setup->strategy, &limits, error);
   if (subject->graph == NULL)
     return plm_error_locate (error, subject->place);
   subject->facts = plm_table_new (NULL);
@@ -93,7 +91,7 @@ plm_subject_load (PlmSubject *subject, const PlmSetup *setup, GError **error)
     }
   for (; level != NULL; level = level->graph->meta)
     absorb (&subject->checksum, &(guint64){ graph_checksum (level->graph) }, 1, sizeof (guint64));
-  absorb_files (&subject->checksum, subject->constraints);
+  absorb_files (&subject->checksum, subject->sources.constraints);
   return TRUE;
 }
 
@@ -102,10 +100,4 @@ plm_subject_unload (PlmSubject *subject)
 {
   g_clear_pointer (&subject->graph, plm_graph_free);
   g_clear_pointer (&subject->facts, plm_table_free);
-}
-
-void
-plm_subject_set_up (const PlmSubject *subject, PlmSetup *setup)
-{
-  setup->graph = subject->graph;
 }

@@ -15,7 +15,7 @@ enum
 typedef struct
 {
   PlmArena *arena;
-  const char *path;
+  const char *path, *text;
   yaml_parser_t parser;
   yaml_document_t document;
   guint n_nodes; /* aliases can multiply them */
@@ -113,8 +113,10 @@ static gboolean
 read_document (Reader *reader, const PlmYaml **root, GError **error)
 {
   if (!yaml_parser_load (&reader->parser, &reader->document))
-    return plm_fail_at (error, place_of (reader, reader->parser.problem_mark),
-                        "this is not YAML: %s; indent with spaces, and put queries in quotes", reader->parser.problem);
+    return plm_fail_at (error, place_of (reader, reader->parser.problem_mark), "this is not YAML: %s; %s",
+                        reader->parser.problem,
+                        strstr (reader->text, "\u00a0") != NULL ? "replace its no-break spaces (U+00A0) by plain ones"
+                                                                : "indent with spaces, and put queries in quotes");
 
   gboolean empty = yaml_document_get_root_node (&reader->document) == NULL;
   *root = empty ? NULL : convert (reader, 1, 0, error);
@@ -140,7 +142,7 @@ const PlmYaml *
 plm_yaml_read (PlmArena *arena, const char *path, GError **error)
 {
   g_autofree char *text = plm_read_text (path, error);
-  Reader reader = { arena, plm_arena_strdup (arena, path) };
+  Reader reader = { arena, plm_arena_strdup (arena, path), text };
   const PlmYaml *root = NULL;
 
   if (text == NULL)

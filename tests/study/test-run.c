@@ -7,6 +7,7 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
+#include "study/measure.h"
 #include "study/runner.h"
 
 #define GRAPH "graph: g.tsv\n"
@@ -80,6 +81,9 @@ TEST (mistakes_have_places_and_hints)
     { GRAPH "queries:\n  q: !a/b\n", "as a tag" },
     { GRAPH "queries: {q: \"?x ${label} ?y\"}\n", "there is no variable `label`" },
     { GRAPH QUERIES "strategies: [fa]\ntimeout: soon\n", ":4:10: `soon` is not a time-out" },
+    { GRAPH "matrix: {count: [1, 2]}\nqueries: \"?x r{${count}} ?y\"\n", ":2:10: the results have a column `count`" },
+    { GRAPH QUERIES "matrix: {sampling.budget: [9]}\nstrategies: [fa]\n", ":3:10: no strategy has the module" },
+    { "graph:\u00a0g.tsv\n" QUERIES, "no-break spaces" },
     { "a: &a [*a]\n", "nests too deeply" },
     { "", "the file is empty" },
   };
@@ -133,6 +137,60 @@ TEST (keeps_runs_but_never_stale_ones)
       run_quietly (read_study (
           GRAPH QUERIES "strategies: [fa, {name: alpha-ra, set: {synopsis.rounds: 2}}]\nrepeat: 2\n", NULL)),
       ==, "4 4");
+}
+
+TEST (a_kept_run_is_made_again_to_be_explored)
+{
+  run_quietly (read_study (GRAPH QUERIES "strategies: [fa]\n", NULL));
+  g_assert_cmpstr (run_quietly (read_study (GRAPH QUERIES "strategies: [fa]\nexplore: all\n", NULL)), ==, "1 1");
+  g_assert_true (g_str_has_prefix (column ("steps"), ",steps/"));
+}
+
+TEST (options_replace_the_limits_of_the_file)
+{
+  test_file ("g.tsv", "a\tr\tb\n");
+  test_file ("study.yaml", GRAPH "queries: \"?x r ?y\"\nstrategies: [fa]\nthreads: 2\ntimeout: 9\n");
+  g_assert_cmpint (RUN ("run", "study.yaml", "-o", "out", "--threads", "1", "--timeout", "0").status, ==, 0);
+  assert_contains (test_contents ("out/report.html"), "with 1 thread. ");
+}
+
+static const PlmMeasure echo;
+
+static gpointer
+open_echo (const PlmSubject *subject G_GNUC_UNUSED, const PlmStrategy *strategy, GError **error G_GNUC_UNUSED)
+{
+  return g_strdup (plm_strategy_text (strategy, &echo.module, "database"));
+}
+
+static gboolean
+run_echo (PlmTrial *trial, GError **error G_GNUC_UNUSED)
+{
+  plm_table_set (trial->rows, 0, "database", trial->shared);
+  return TRUE;
+}
+
+static const PlmMeasure echo = {
+  .module = { &plm_kind_measure, "echo", "", NULL,
+              (const PlmOption[]){ { "database", PLM_OPTION_TEXT, "one" }, { NULL } } },
+  .run = run_echo,
+  .open = open_echo,
+  .close = g_free,
+};
+
+TEST (each_strategy_gets_the_database_that_it_names)
+{
+  g_autoptr (PlmRegistry) registry = plm_registry_new ();
+  const char *path =
+      test_file ("study.yaml", GRAPH "queries: \"?x r ?y\"\nengine: echo\n"
+                                     "strategies: [fa, {name: b, set: {echo.database: two}}, default]\n");
+
+  test_file ("g.tsv", "a\tr\tb\n");
+  plm_registry_add_builtins (registry);
+  g_assert_true (plm_registry_add (registry, &echo.module, NULL));
+
+  g_autoptr (PlmExperiment) experiment = plm_experiment_read (path, registry, NULL, NULL);
+  run_quietly (experiment);
+  g_assert_cmpstr (column ("database"), ==, "one,two,one");
 }
 
 TEST (a_second_runner_is_refused)
@@ -211,6 +269,15 @@ TEST (a_bad_plugin_costs_only_its_own_rows)
                                  "{name: b, with: lie}, {name: c, base: fa, with: lie}]\n");
   g_assert_cmpstr (column ("status"), ==, "ok,crash,wrong,wrong");
   g_assert_cmpint (run.status, ==, 1);
+}
+
+TEST (the_commands_of_an_explored_query_load_its_plugins)
+{
+  build_plugin ("#include <planarium.h>\n"
+                "PLANARIUM_PLUGIN (p) { planarium_add_strategy (p, \"mine\", \"\", \"fa\", \"backward\"); }\n");
+  run_study (GRAPH "plugins: p.so\nqueries: \"?x r ?y\"\nstrategies: [mine]\nexplore: \"*\"\n");
+  assert_contains (test_contents (plm_arena_printf (test_arena (), "out/%s/index.html", column ("steps"))),
+                   "-g g.tsv --plugin p.so -s mine");
 }
 
 TEST (a_plugin_for_another_version_is_refused)
