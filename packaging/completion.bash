@@ -10,7 +10,7 @@ _planarium () {
   elif [[ $previous == --with || $previous == --without ]]; then
     choices=$("$program" modules --json | grep -oP '"name": "\K[^"]+(?=", "kind": "(?!strategy))')
   elif [[ $previous == new-module ]]; then
-    choices='rule rewrite estimator cost-model'
+    choices='rule rewrite estimator cost-model strategy'
   elif [[ $word == -* ]]; then
     choices=$("$program" "${COMP_WORDS[1]}" --help 2> /dev/null | grep -oP '^  (-., )?\K--[a-z-]+')
   fi

@@ -19,12 +19,9 @@ run (PlmCli *cli, GError **error)
 
   if (arguments == NULL || g_strv_length (arguments) != 2)
     return plm_fail (error, PLM_ERROR_INPUT, "`new-module` takes a kind and a name; see `planarium new-module --help`");
-  if (plm_registry_find (cli->registry, NULL, arguments[1], NULL) != NULL)
-    return plm_fail (error, PLM_ERROR_INPUT, "there is already a module called `%s`; choose another name",
-                     arguments[1]);
 
   const char *place = folder != NULL ? folder : arguments[1];
-  if (!plm_plugin_scaffold (arguments[0], arguments[1], place, error))
+  if (!plm_plugin_scaffold (cli->registry, arguments[0], arguments[1], place, error))
     return FALSE;
   printf ("Wrote %s/%s.c. In that folder, `make test` builds and checks it, and `make study` measures it.\n", place,
           arguments[1]);
@@ -34,7 +31,7 @@ run (PlmCli *cli, GError **error)
 const PlmCommand plm_command_new_module = {
   .name = "new-module",
   .arguments = "KIND NAME",
-  .summary = "Start a plug-in: a rule, rewrite, estimator or cost-model",
+  .summary = "Start a plug-in: a rule, rewrite, estimator, cost-model or strategy",
   .examples =
       "  planarium new-module rule rarest-label && make -C rarest-label test\n"
       "  planarium query -g wordnet --plugin rarest-label/rarest-label.so --with rarest-label '?x cause/hypernym ?y'",

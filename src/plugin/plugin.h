@@ -10,11 +10,10 @@ gboolean plm_plugin_load (PlmRegistry *registry, PlmArena *arena, const char *pa
 /* Whether @name may be a module's. */
 gboolean plm_plugin_check_name (const char *name, GError **error);
 
-/* The kinds that plm_plugin_scaffold() knows. The list ends with NULL. */
-extern const char *const plm_plugin_kinds[];
-
-/* Writes a new plug-in into @folder: NAME.c, its Makefile and its test. */
-gboolean plm_plugin_scaffold (const char *kind, const char *name, const char *folder, GError **error);
+/* Writes a new plug-in into @folder: NAME.c, a Makefile that builds and tests it, and a study. @registry must not
+ * have the name yet. */
+gboolean plm_plugin_scaffold (const PlmRegistry *registry, const char *kind, const char *name, const char *folder,
+                              GError **error);
 
 /* A plug-in's rule. */
 typedef struct

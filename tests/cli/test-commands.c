@@ -102,6 +102,13 @@ TEST (every_strategy_loads_and_every_command_has_examples)
       assert_contains (RUN (g_strdelimit (*line + 2, " ", '\0'), "--help").out, "Examples:\n  ");
 }
 
+TEST (new_module_refuses_other_kinds_and_taken_names)
+{
+  assert_refused (RUN ("new-module", "kernel", "mine"), 2, "cannot add a `kernel`; choose rule, rewrite,");
+  assert_refused (RUN ("new-module", "strategy", "fa"), 2, "already a module called `fa`");
+  g_assert_false (g_file_test (test_file ("mine", NULL), G_FILE_TEST_EXISTS));
+}
+
 TEST (calibrate_prints_settings)
 {
   assert_contains (RUN ("calibrate", "-g", edges (), "?x knows+ ?y").out, "--set time.walk=");

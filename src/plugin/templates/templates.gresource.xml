@@ -7,6 +7,7 @@
     <file alias="header.in">../planarium.h</file>
     <file>rewrite.in</file>
     <file>rule.in</file>
+    <file>strategy.in</file>
     <file>study.in</file>
   </gresource>
 </gresources>
