@@ -12,6 +12,7 @@ enum
 {
   MAX_SERIES = 8,      /* more cannot be told apart in a chart, nor fit a terminal */
   MAX_CATEGORIES = 40, /* queries along an axis, or down a terminal */
+  MIN_CATEGORIES = 4,  /* for each of several graphs to get charts of its own */
   MAX_CHARTED_GRAPHS = 6,
   MAX_FIELDS = 3000, /* of a table within the report, which must open at once */
   FIRST_ROWS = 100   /* that a larger one shows until all are asked for; report.css has this figure too */
@@ -171,7 +172,8 @@ list_charts (const Writer *writer)
       const GArray *rows = graphs->pdata[i];
       PlmChart chart = PLM_CHART_INIT;
 
-      if (rows->len > MAX_CATEGORIES * writer->n_strategies)
+      if (rows->len > MAX_CATEGORIES * writer->n_strategies
+          || (graphs->len > 1 && rows->len < MIN_CATEGORIES * writer->n_strategies))
         continue;
       chart.graph = plm_table_get (table, g_array_index (rows, guint, 0), "graph");
       g_array_append_val (charts, chart);
