@@ -125,19 +125,16 @@ plm_read_bytes (const char *path, PlmLimits *limits, GError **error)
 }
 
 char *
-plm_read_text (const char *path, GError **error)
+plm_bytes_to_text (GBytes *bytes, const char *path, GError **error)
 {
-  g_auto (PlmLimits) limits = { 0 };
-  g_autoptr (GBytes) bytes = plm_read_bytes (path, &limits, error);
-
-  if (bytes != NULL && g_bytes_get_size (bytes) > PLM_MAX_TEXT_BYTES)
+  if (g_bytes_get_size (bytes) > PLM_MAX_TEXT_BYTES)
     {
       plm_fail (error, PLM_ERROR_LIMIT, "%s: this is longer than the limit of %d MiB for such a file; split it", path,
                 PLM_MAX_TEXT_BYTES >> 20);
       return NULL;
     }
 
-  g_autoptr (GBytes) decoded = bytes != NULL ? plm_decode (bytes, NULL, path, error) : NULL;
+  g_autoptr (GBytes) decoded = plm_decode (bytes, NULL, path, error);
   if (decoded == NULL)
     return NULL;
 
@@ -148,6 +145,15 @@ plm_read_text (const char *path, GError **error)
     if (from[i] != '\r' || i + 1 == length || from[i + 1] != '\n')
       g_string_append_c (text, from[i] == '\r' ? '\n' : from[i]);
   return g_string_free (text, FALSE);
+}
+
+char *
+plm_read_text (const char *path, GError **error)
+{
+  g_auto (PlmLimits) limits = { 0 };
+  g_autoptr (GBytes) bytes = plm_read_bytes (path, &limits, error);
+
+  return bytes != NULL ? plm_bytes_to_text (bytes, path, error) : NULL;
 }
 
 static int

@@ -21,6 +21,7 @@ GBytes *plm_unpack (GBytes *bytes, const char *path, PlmLimits *limits, GError *
 
 /* The contents of a query, workload or experiment file, decoded by plm_decode(), with \n line ends. */
 char *plm_read_text (const char *path, GError **error);
+char *plm_bytes_to_text (GBytes *bytes, const char *path, GError **error);
 
 /* The names in a folder, less the hidden ones, in the order of their bytes. */
 GPtrArray *plm_list_folder (const char *path, GError **error);

@@ -45,7 +45,7 @@ name_of (const char *path)
 {
   char *name = g_filename_display_basename (strcmp (path, "-") == 0 ? "edge" : path);
 
-  if (g_str_has_suffix (name, ".gz"))
+  if (plm_input_has_suffix (&(PlmInput){ .name = name }, ".gz"))
     name[strlen (name) - strlen (".gz")] = '\0';
   return name;
 }
@@ -53,8 +53,8 @@ name_of (const char *path)
 gboolean
 plm_is_graph_file (const char *path)
 {
-  static const char *const suffixes[] = { ".tsv", ".csv", ".tab", ".psv",     ".txt", ".edges",
-                                          ".nt",  ".ttl", ".xml", ".graphml", ".plm", ".tar" };
+  static const char *const suffixes[] = { ".tsv", ".csv", ".tab",     ".psv", ".txt", ".edges", ".nt",
+                                          ".ttl", ".xml", ".graphml", ".plm", ".tar", ".tgz" };
   g_autofree char *name = name_of (path);
 
   if (g_regex_match_simple ("^(readme|licen[cs]e|copying)\\.txt$", name, G_REGEX_CASELESS, 0))

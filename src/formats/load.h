@@ -17,7 +17,8 @@ typedef struct
   PlmBuilder *builder;
   PlmProgress *progress; /* may be NULL */
   GHashTable *archive;   /* the files beside it, by path, if it lies in an archive */
-  guint number;          /* of the files read before it */
+  guint number;          /* of the files read before it, an archive counting as one */
+  guint member;          /* its place in its archive, from 1; else 0 */
   gboolean quiet;        /* no warnings */
 } PlmInput;
 

@@ -54,7 +54,9 @@ expand (Parse *parse, const SerdNode *node, GString *name)
   g_autofree char *cut = text[node->n_bytes] != '\0' ? g_strndup (text, node->n_bytes) : NULL;
   if (cut != NULL)
     text = cut;
-  if (node->type == SERD_BLANK && parse->input->number > 0)
+  if (node->type == SERD_BLANK && parse->input->member > 1)
+    g_string_printf (name, "_:%s.%u.%u", text, parse->input->number + 1, parse->input->member);
+  else if (node->type == SERD_BLANK && parse->input->number > 0)
     g_string_printf (name, "_:%s.%u", text, parse->input->number + 1);
   else if (node->type == SERD_BLANK)
     g_string_append (g_string_assign (name, "_:"), text);

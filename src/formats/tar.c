@@ -93,6 +93,8 @@ read_tar (const PlmInput *input, GError **error)
         continue;
 
       g_autoptr (GBytes) bytes = plm_unpack (g_hash_table_lookup (files, path->data), path->data, input->limits, error);
+      load.number = input->number;
+      load.member++;
       if (bytes == NULL || !plm_input_read (&load, path->data, bytes, error))
         return FALSE;
     }

@@ -58,10 +58,10 @@ read_dtd (const char *name, gpointer data, GError **error)
     return NULL;
 
   /* A document must not make us read just any file. */
-  g_autofree char *folder = g_path_get_dirname (document->input->path);
-  g_autofree char *path = g_build_filename (folder, name, NULL);
-  if (strchr (name, '/') == NULL && g_str_has_suffix (name, ".dtd") && g_file_test (path, G_FILE_TEST_IS_REGULAR))
-    return plm_read_text (path, error);
+  g_autoptr (GBytes) bytes =
+      strchr (name, '/') == NULL && g_str_has_suffix (name, ".dtd") ? plm_input_sibling (document->input, name) : NULL;
+  if (bytes != NULL)
+    return plm_bytes_to_text (bytes, name, error);
   plm_fail_at (
       error, (PlmPlace){ document->input->path },
       "the DTD `%s` is not a file beside the document, and nothing is fetched; name a copy with --set xml.dtd=FILE",

@@ -43,6 +43,32 @@ TEST (an_archive_is_a_folder)
   assert_contains (LOAD (NULL, binary_file ("g.tar", g_bytes_get_data (tar, NULL), 1100)).dump, "cut short");
 }
 
+static const char *
+pack (const char *folder)
+{
+  char *arguments[] = { "tar", "czf", "all.tgz", (char *) folder, NULL };
+
+  g_assert_true (
+      g_spawn_sync (test_file ("", NULL), arguments, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL, NULL, NULL));
+  return test_file ("all.tgz", NULL);
+}
+
+TEST (blank_nodes_stay_apart_around_an_archive)
+{
+  const char *triple = "_:b <x:p> <x:a> .\n";
+
+  test_file ("in/a.nt", triple);
+  test_file ("in/b.nt", triple);
+  g_assert_cmpuint (LOAD (NULL, pack ("in"), test_file ("c.nt", triple)).graph->n_edges, ==, 3);
+}
+
+TEST (a_dtd_is_found_in_an_archive)
+{
+  test_file ("in/a.dtd", "<!ATTLIST a id ID #IMPLIED r IDREF #IMPLIED>");
+  test_file ("in/a.xml", "<!DOCTYPE a SYSTEM 'a.dtd'><a id='x' r='x'/>");
+  assert_contains (LOAD ("xml.idrefs=true", pack ("in")).dump, "x>@r>x");
+}
+
 TEST (graphs_have_names)
 {
   test_file ("data/graphs.ini", "[pair]\nfiles = a.csv; sub/b.csv\n[lost]\nfiles = gone.tsv\n");
