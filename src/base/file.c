@@ -98,11 +98,39 @@ gunzip (GBytes *packed, const char *path, GString *out, PlmLimits *limits, GErro
   return FALSE;
 }
 
+static gboolean
+begins_with (GBytes *bytes, const char *signature)
+{
+  return g_bytes_get_size (bytes) >= strlen (signature)
+         && memcmp (g_bytes_get_data (bytes, NULL), signature, strlen (signature)) == 0;
+}
+
+/* Read as a text, such a file would only be called a damaged one. */
+static gboolean
+check_packing (GBytes *bytes, const char *path, GError **error)
+{
+  static const char *const others[][2] = {
+    { "BZh91AY&SY", "packed with bzip2; unpack it, or pipe `bzcat FILE` into `-g -`" },
+    { "\xfd"
+      "7zXZ",
+      "packed with xz; unpack it, or pipe `xzcat FILE` into `-g -`" },
+    { "\x28\xb5\x2f\xfd", "packed with zstd; unpack it, or pipe `zstdcat FILE` into `-g -`" },
+    { "PK\x03\x04", "a zip archive or a spreadsheet; unzip it, or save it as CSV" },
+    { "\xd0\xcf\x11\xe0", "a spreadsheet; save it as CSV" },
+    { "PAR1\x15", "a Parquet file; save it as CSV" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (others); i++)
+    if (begins_with (bytes, others[i][0]))
+      return plm_fail_at (error, (PlmPlace){ path }, "this is %s", others[i][1]);
+  return TRUE;
+}
+
 GBytes *
 plm_unpack (GBytes *bytes, const char *path, PlmLimits *limits, GError **error)
 {
-  if (g_bytes_get_size (bytes) < 2 || memcmp (g_bytes_get_data (bytes, NULL), "\x1f\x8b", 2) != 0)
-    return g_bytes_ref (bytes);
+  if (!begins_with (bytes, "\x1f\x8b"))
+    return check_packing (bytes, path, error) ? g_bytes_ref (bytes) : NULL;
 
   g_autoptr (GString) unpacked = g_string_new (NULL);
   return gunzip (bytes, path, unpacked, limits, error) ? g_string_free_to_bytes (g_steal_pointer (&unpacked)) : NULL;

@@ -241,7 +241,10 @@ read_rdf (const PlmInput *file, GError **error)
   g_autoptr (GError) cause = NULL;
 
   if (input.length == 0)
-    return TRUE;
+    {
+      plm_input_warn (&input, 0, "this file is empty");
+      return TRUE;
+    }
   if ((wide && text == NULL) || !plm_rdf_prepare (&input, &mended, error))
     return FALSE;
   run_serd (&input, syntax, PAGE, &located, &cause);
@@ -263,7 +266,8 @@ recognizes (const PlmInput *input)
 {
   if (plm_input_has_suffix (input, ".nt") || plm_input_has_suffix (input, ".ttl"))
     return TRUE;
-  if (plm_input_has_suffix (input, "sv") || input->length == 0)
+  if (plm_input_has_suffix (input, "sv") || plm_input_has_suffix (input, ".nq") || plm_input_has_suffix (input, ".trig")
+      || input->length == 0)
     return FALSE;
 
   g_autofree char *start = g_strndup (input->bytes, MIN (input->length, SNIFFED_BYTES));

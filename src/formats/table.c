@@ -295,6 +295,26 @@ read_rows (Table *table, GError **error)
   return FALSE;
 }
 
+/* The lines of other formats may split into cells by chance. Named columns say that the user means them to. */
+static gboolean
+check_format (const PlmInput *input, GError **error)
+{
+  static const char *const others[][2] = {
+    { ".nq", "N-Quads" }, { ".trig", "TriG" }, { ".json", "JSON" }, { ".jsonld", "JSON-LD" },    { ".gml", "GML" },
+    { ".dot", "DOT" },    { ".gv", "DOT" },    { ".net", "Pajek" }, { ".mtx", "Matrix Market" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (others); i++)
+    if (plm_input_has_suffix (input, others[i][0])
+        && *plm_strategy_text (input->strategy, &plm_reader_tables.module, "columns") == '\0')
+      return plm_fail_at (
+          error, (PlmPlace){ input->path },
+          "%s is not supported; save the graph as a table, N-Triples, Turtle or GraphML or, if this is a table, "
+          "name its columns, as in --set tables.columns=source,target",
+          others[i][1]);
+  return TRUE;
+}
+
 static gboolean
 read_table (const PlmInput *file, GError **error)
 {
@@ -305,7 +325,7 @@ read_table (const PlmInput *file, GError **error)
   g_autoptr (GBytes) text = plm_input_decode (&input, strcmp (encoding, "auto") != 0 ? encoding : NULL, error);
   Table table = { &input, arena, .scratch = scratch };
 
-  if (text == NULL || !plm_layout_find (&input, arena, &table.layout, error))
+  if (text == NULL || !check_format (&input, error) || !plm_layout_find (&input, arena, &table.layout, error))
     return FALSE;
   if (input.length == 0)
     plm_input_warn (&input, 0, "this file is empty");

@@ -172,6 +172,10 @@ open_element (const PlmXmlElement *element, gpointer data, GError **error)
 
   if (!document->has_dtd && !read_dtd_alone (document, error))
     return FALSE;
+  if (element->depth == 0 && (strcmp (element->local, "RDF") == 0 || strcmp (element->local, "gexf") == 0))
+    plm_input_warn (document->input, element->place.line,
+                    "this is read as a tree of XML elements; for the graph that it describes, save it as %s",
+                    *element->local == 'R' ? "Turtle" : "GraphML");
   add_element (document, element);
   if (!set_property (document, element, "label", plm_builder_text (builder, element->name, strlen (element->name)),
                      error))
@@ -248,7 +252,7 @@ read_xml (const PlmInput *input, GError **error)
 static gboolean
 recognizes (const PlmInput *input)
 {
-  static const char *const others[] = { ".nt", ".ttl", ".tsv", ".csv", ".graphml" };
+  static const char *const others[] = { ".nt", ".ttl", ".nq", ".trig", ".tsv", ".csv", ".graphml" };
 
   /* An IRI such as <urn:a> looks like a tag, so the name of another format settles it. */
   for (gsize i = 0; i < G_N_ELEMENTS (others); i++)

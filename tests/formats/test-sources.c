@@ -69,6 +69,16 @@ TEST (a_dtd_is_found_in_an_archive)
   assert_contains (LOAD ("xml.idrefs=true", pack ("in")).dump, "x>@r>x");
 }
 
+TEST (other_formats_are_named)
+{
+  CHECK_SAMPLES ({ "g.nt.bz2", "BZh91AY&SY\x81", NULL, "bzcat" }, { "g.xlsx", "PK\x03\x04", NULL, "save it as CSV" },
+                 { "g.nq", "<x:a> <x:p> <x:b> <x:g> .\n", NULL, "N-Quads is not supported" },
+                 { "g.mtx", "%%MatrixMarket\n2 2 1\n1 2 0.5\n", NULL, "Matrix Market is not supported" },
+                 { "g.net", "1 2\n", "1>g>2", NULL, "tables.columns=from,to" },
+                 { "g.gexf", "<gexf id='g'/>", "g id='g' label='gexf'; root>gexf>g", "save it as GraphML" },
+                 { "g.nt", "", "", "is empty" });
+}
+
 TEST (graphs_have_names)
 {
   test_file ("data/graphs.ini", "[pair]\nfiles = a.csv; sub/b.csv\n[lost]\nfiles = gone.tsv\n");
