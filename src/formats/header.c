@@ -85,7 +85,7 @@ read_heading (PlmArena *arena, PlmSpan cell, PlmHeading *heading)
   heading->type = plm_cell_type (type);
   if (strcmp (type, "ignore") == 0)
     heading->key = NULL;
-  else if (heading->type == PLM_CELL_ANY)
+  else if (heading->type == PLM_CELL_ANY && *title != '\0')
     heading->key = title;
   return heading->key != NULL ? normalize (arena, heading->key, strlen (heading->key)) : "";
 }

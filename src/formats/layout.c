@@ -222,17 +222,17 @@ first_part (const Search *search, const char *name)
 }
 
 static void
-doubt_first_row (Search *search, const PlmSampleRow *row)
+doubt_plain_edges (Search *search, const PlmSample *sample)
 {
-  const gint *columns = plm_header_read (search->arena, row->cells, row->width)->columns;
-  guint named = 0;
-
-  for (PlmRole role = 0; role < PLM_N_ROLES; role++)
-    named += columns[role] >= 0;
-  if (named > 1 && search->header == PLM_GUESS)
-    plm_input_warn (search->input, row->number,
-                    "this row is read as an edge; if it is a header, have it name the source and the target and use "
-                    "--set tables.header=yes");
+  if (search->header == PLM_GUESS && plm_sample_first_row_stands_out (sample, search->arena))
+    plm_input_warn (
+        search->input, sample->rows[0].number,
+        "this row is read as an edge; if it is a header, use --set tables.header=yes and name the columns, as "
+        "in --set tables.columns=source,label,target");
+  else if (plm_sample_has_targets_in_the_middle (sample))
+    plm_input_warn (search->input, sample->rows[0].number,
+                    "the columns are read as source, label and target; add a header, or name them, as in --set "
+                    "tables.columns=source,target,weight");
 }
 
 /* The header of a table that has none of its own. */
@@ -258,7 +258,7 @@ supply_header (Search *search, const PlmSample *sample, GError **error)
                         "the columns, as in --set tables.columns=source,label,target,weight",
                         row->width);
   if (*columns == '\0' && sample->n_rows > 0)
-    doubt_first_row (search, row);
+    doubt_plain_edges (search, sample);
   if (*columns == '\0')
     columns =
         row->width == 2 && (sample->n_rows < 2 || sample->rows[1].width != 3) ? "source,target" : "source,label,target";

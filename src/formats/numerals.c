@@ -123,7 +123,7 @@ plm_numerals_resemble (PlmSpan cell)
 {
   gboolean has_digit = FALSE;
 
-  if (cell.length > LONGEST || *cell.text == '0')
+  if (cell.length > LONGEST || (*cell.text == '0' && cell.length > 1 && g_ascii_isdigit (cell.text[1])))
     return FALSE;
   for (const char *at = cell.text; at < cell.text + cell.length; at = g_utf8_next_char (at))
     {

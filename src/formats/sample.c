@@ -116,6 +116,65 @@ plm_sample_header (const PlmSample *sample, PlmArena *arena, guint r, gboolean d
   return header;
 }
 
+/* Of the rows from @first to before @end. */
+static gboolean
+has_only_numbers (const PlmSample *sample, guint column, guint first, guint end)
+{
+  g_autoptr (GString) number = g_string_new (NULL);
+
+  for (const PlmSampleRow *row = sample->rows + first; row < sample->rows + end; row++)
+    if (column >= row->width || !plm_number_canonicalize (row->cells[column].text, row->cells[column].length, number))
+      return FALSE;
+  return first < end;
+}
+
+gboolean
+plm_sample_first_row_stands_out (const PlmSample *sample, PlmArena *arena)
+{
+  const PlmSampleRow *row = sample->rows;
+  const gint *columns = plm_header_read (arena, row->cells, row->width)->columns;
+  g_autofree char *line = g_strndup (row->line.text, row->line.length);
+  guint named = 0, above_numbers = 0;
+
+  for (PlmRole role = 0; role < PLM_N_ROLES; role++)
+    named += columns[role] >= 0;
+  for (guint c = 0; c < row->width && sample->n_rows > 2; c++)
+    above_numbers += has_only_numbers (sample, c, 1, sample->n_rows) && !has_only_numbers (sample, c, 0, 1);
+  return named > 1 || above_numbers > 0
+         || g_regex_match_simple ("^\\W*(s\\W+p\\W+o|h\\W+r\\W+t)\\W*$", line, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
+/* How many rows have a cell in @column that a row has in @other: an earlier one, if the columns are the same. */
+static guint
+count_recurring (const PlmSample *sample, guint column, guint other)
+{
+  guint n = 0;
+
+  for (guint r = 0; r < sample->n_rows; r++)
+    for (guint s = 0; s < (column == other ? r : sample->n_rows); s++)
+      if (same (sample->rows[r].cells[column], sample->rows[s].cells[other]))
+        {
+          n++;
+          break;
+        }
+  return n;
+}
+
+gboolean
+plm_sample_has_targets_in_the_middle (const PlmSample *sample)
+{
+  guint n = sample->n_rows;
+
+  for (guint r = 0; r < n; r++)
+    if (sample->rows[r].width != 3)
+      return FALSE;
+  if (has_only_numbers (sample, 2, 0, n))
+    return has_only_numbers (sample, 0, 0, n) == has_only_numbers (sample, 1, 0, n) && n > 1;
+
+  /* Labels recur more than nodes do, and are seldom sources. */
+  return count_recurring (sample, 1, 0) > 0 && count_recurring (sample, 2, 2) > count_recurring (sample, 1, 1);
+}
+
 /* It counts that rows split at all, then evenly, then into a triple. Tabs are seldom there by chance, and win outright.
  */
 guint

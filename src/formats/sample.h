@@ -33,5 +33,10 @@ const PlmHeader *plm_sample_header (const PlmSample *sample, PlmArena *arena, gu
 /* Whether a row above the header could as well be data. */
 gboolean plm_sample_looks_like_data (const PlmSampleRow *row, const PlmSampleRow *header);
 
+/* For a table without a header: whether its first row looks like one all the same, and whether its three columns look
+ * like source, target and a value, with no label in the middle. */
+gboolean plm_sample_first_row_stands_out (const PlmSample *sample, PlmArena *arena);
+gboolean plm_sample_has_targets_in_the_middle (const PlmSample *sample);
+
 /* How well the delimiter splits the rows; 0 if not at all. */
 guint plm_sample_merit (const PlmSample *sample, gboolean named_csv);

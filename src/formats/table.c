@@ -22,6 +22,14 @@ typedef enum
   DOUBT_GUARD = 1 << 5
 } Doubt;
 
+/* What a column without a type has held so far. */
+typedef struct
+{
+  gboolean has_numbers;
+  const char *odd; /* the first text that looks like a number, or NULL */
+  guint64 odd_line;
+} Figures;
+
 typedef struct
 {
   const PlmInput *input;
@@ -31,7 +39,7 @@ typedef struct
   PlmRows rows;
   guint32 *keys;            /* by column; PLM_NONE for one that is no property */
   gboolean *decimal_commas; /* by column; NULL until a cell raises the question */
-  gboolean *has_numbers;    /* by column, so far */
+  Figures *figures;         /* by column */
   gboolean has_properties;
   guint doubts;
   GString *scratch;
@@ -151,6 +159,24 @@ add_row (Table *table, GError **error)
   return add_name (table, cells, PLM_ROLE_SOURCE, error) && add_name (table, cells, PLM_ROLE_TARGET, error);
 }
 
+static void
+doubt_figure (Table *table, guint column, PlmSpan cell, gboolean is_number, guint64 line)
+{
+  Figures *figures = &table->figures[column];
+
+  figures->has_numbers |= is_number;
+  if (!is_number && figures->odd == NULL && plm_numerals_resemble (cell))
+    *figures =
+        (Figures){ figures->has_numbers, plm_arena_printf (table->arena, "%.*s", (int) cell.length, cell.text), line };
+  if (!figures->has_numbers || figures->odd == NULL)
+    return;
+  plm_input_warn (table->input, figures->odd_line,
+                  "`%s` is read as a text, unlike the numbers in its column; write it as -1234.5 is, or call the "
+                  "column `%s:string`",
+                  figures->odd, table->header->headings[column].title);
+  table->doubts |= DOUBT_FIGURE;
+}
+
 /* PLM_NONE if the cell does not have its column's type. */
 static guint32
 read_value (Table *table, guint column, PlmSpan cell, guint64 line)
@@ -166,18 +192,8 @@ read_value (Table *table, guint column, PlmSpan cell, guint64 line)
     }
 
   guint32 value = plm_cell_value (table->input->builder, heading->type, cell);
-  if (heading->type != PLM_CELL_ANY || (table->doubts & DOUBT_FIGURE) != 0)
-    return value;
-  if (plm_builder_is_number (table->input->builder, value))
-    table->has_numbers[column] = TRUE;
-  else if (table->has_numbers[column] && plm_numerals_resemble (cell))
-    {
-      plm_input_warn (table->input, line,
-                      "`%.*s` is read as a text, unlike the numbers above it; write it as -1234.5 is, or call the "
-                      "column `%s:string`",
-                      (int) cell.length, cell.text, heading->title);
-      table->doubts |= DOUBT_FIGURE;
-    }
+  if (heading->type == PLM_CELL_ANY && (table->doubts & DOUBT_FIGURE) == 0)
+    doubt_figure (table, column, cell, plm_builder_is_number (table->input->builder, value), line);
   return value;
 }
 
@@ -254,7 +270,7 @@ find_keys (Table *table)
 {
   const PlmHeader *header = table->header;
 
-  table->has_numbers = plm_arena_make (table->arena, gboolean, header->width);
+  table->figures = plm_arena_make (table->arena, Figures, header->width);
   table->keys = plm_arena_make (table->arena, guint32, header->width);
   for (guint c = 0; c < header->width; c++)
     {

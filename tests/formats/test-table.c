@@ -158,3 +158,24 @@ TEST (a_spreadsheets_quotes_between_tabs_are_pointed_out)
   CHECK_SAMPLES ({ "e.tsv", table, kept, "tables.quotes=yes" }, { "e.tsv", table, kept, NULL, "tables.quotes=no" },
                  { "e.tsv", table, "c, \"d\">k>b", NULL, "tables.quotes=yes" });
 }
+
+TEST (plain_edges_that_look_like_something_else_get_a_warning)
+{
+  CHECK_SAMPLES ({ "k.txt", "1 2 0.5\n2 3 7\n", "1>2>0.5; 2>3>7", "tables.columns=source,target,weight" },
+                 { "k.txt", "a b x\nb c x\n", "a>b>x; b>c>x", "are read as source, label and target" },
+                 { "k.txt", "1 a 2\n2 b 2\n", "1>a>2; 2>b>2" },
+                 { "k.csv", "user,friend\n1,2\n2,3\n", "1>k>2; 2>k>3; user>k>friend", "if it is a header" },
+                 { "k.tsv", "?s\t?p\t?o\n", "?s>?p>?o", "if it is a header" });
+}
+
+TEST (an_odd_figure_is_noticed_above_the_numbers_too)
+{
+  CHECK_SAMPLES (
+      { "k.csv", "from,to,w\na,b,0.25-\na,c,1\n", "a>k>b w='0.25-'; a>k>c w=1", "k.csv:2: warning: `0.25-`" },
+      { "k.csv", "from,to,w\na,b,007\na,c,1\n", "a>k>b w='007'; a>k>c w=1" });
+}
+
+TEST (a_column_without_a_name_is_left_out)
+{
+  CHECK_SAMPLES ({ "k.csv", ",source,target\n0,a,b\n", "a>k>b", "column 1 has no name" });
+}
