@@ -14,7 +14,7 @@ typedef struct
 } PlmWorkItem;
 
 /* Appends the queries of @path to @items, a GArray of PlmWorkItem. Their texts live in @arena. It may be JSON Lines, a
- * file with a query on each line and perhaps `id,` before it, a .rq file, or a folder of those. */
+ * file with a query on each line and perhaps `id,` before it, a table, a .rq file, or a folder of those. */
 gboolean plm_workload_read (PlmArena *arena, const char *path, GArray *items, GError **error);
 
 /* The same, for a file whose @text is at hand. */

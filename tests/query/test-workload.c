@@ -42,6 +42,22 @@ TEST (as_the_field_publishes_them)
     g_assert_cmpstr (read_workload (test_file ("w.txt", cases[i][0])), ==, cases[i][1]);
 }
 
+TEST (as_a_spreadsheet_saves_them)
+{
+  static const char *const cases[][2] = {
+    { "sep=;\nQuery;Note;Count;Name;\n\"?x a\n?y\";x;3;q;\n//b;;;r;\n", "q@3:1=?x a\n?y#3; r@5:1=//b" },
+    { "id,query\n1,P(?x, \"k\", ?v)\n2,E(?x, \"e)\n# \"\n3,a\n", "1@2:3=P(?x, \"k\", ?v); 2@3:3=E(?x, \"e); 3@5:3=a" },
+    { "1,query\n", "1@1:3=query" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    g_assert_cmpstr (read_workload (test_file ("w.csv", cases[i][0])), ==, cases[i][1]);
+  assert_contains (read_workload (test_file ("w.csv", "query,id\na{1,2},q\n")), "w.csv:2: this row does not split");
+  assert_contains (read_workload (test_file ("w.csv", "query,count\na,many\n")), "w.csv:2: the count `many`");
+  test_file ("w.csv", "Our queries\nid,query\n1,a\n");
+  assert_contains (RUN ("info", "-w", "w.csv").err, "w.csv:2: warning: what stands above");
+}
+
 TEST (a_folder_of_queries)
 {
   test_file ("w/q10.rq", "ASK {}");
