@@ -64,6 +64,36 @@ check_node_label (PlmScanner *scanner, const char *where, const char *name)
   warn_of_absence (scanner, where, "node label", &spelling);
 }
 
+/* Unicode has two ways to write é, which look the same. */
+static gboolean
+has_with_other_accents (const PlmDictionary *names, const char *name)
+{
+  g_autofree char *composed = g_utf8_normalize (name, -1, G_NORMALIZE_NFC);
+  g_autofree char *decomposed = g_utf8_normalize (name, -1, G_NORMALIZE_NFD);
+
+  return composed != NULL
+         && (plm_dictionary_find (names, composed) != PLM_NONE || plm_dictionary_find (names, decomposed) != PLM_NONE);
+}
+
+static void
+warn_of_missing_name (PlmScanner *scanner, const char *where, const char *what, const PlmDictionary *names,
+                      const char *name)
+{
+  PlmSpelling spelling = { .word = name };
+
+  if (has_with_other_accents (names, name))
+    {
+      plm_scanner_warn (scanner, where,
+                        "the graph has the %s `%s`, but its accents are encoded differently, so this matches nothing; "
+                        "copy the name from the graph",
+                        what, name);
+      return;
+    }
+  for (guint32 id = 0; id < names->count; id++)
+    plm_spelling_consider (&spelling, plm_dictionary_text (names, id));
+  warn_of_absence (scanner, where, what, &spelling);
+}
+
 const char *
 plm_resolve_name (PlmScanner *scanner, const char *where, PlmNameKind kind, const char *name, gboolean bare)
 {
@@ -91,12 +121,7 @@ plm_resolve_name (PlmScanner *scanner, const char *where, PlmNameKind kind, cons
     return name;
 
   const char *iri = bare ? find_iri (scanner, where, names, name) : NULL;
-  if (iri != NULL)
-    return iri;
-
-  PlmSpelling spelling = { .word = name };
-  for (guint32 id = 0; id < names->count; id++)
-    plm_spelling_consider (&spelling, plm_dictionary_text (names, id));
-  warn_of_absence (scanner, where, nouns[kind], &spelling);
-  return name;
+  if (iri == NULL)
+    warn_of_missing_name (scanner, where, nouns[kind], names, name);
+  return iri != NULL ? iri : name;
 }

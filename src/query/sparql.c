@@ -357,14 +357,15 @@ parse (PlmScanner *scanner)
   return plm_sparql_parse (scanner, TRUE);
 }
 
-/* Query logs hold patterns alone. Most are native queries too, but not those with a variable as a predicate. They
- * are read as SELECT DISTINCT *, which is what the others mean. */
+/* Query logs hold patterns alone. Most are native queries too, but not those with a variable as a predicate or a
+ * literal as an object. They are read as SELECT DISTINCT *, which is what the others mean. */
 static gboolean
 is_bare_pattern (const char *text)
 {
   return (*text == '?' || *text == '<') && strstr (text, "://") != NULL
-         && g_regex_match_simple ("(^|\\s\\.)\\s*+(\\?\\w++|<[^>\\s]*+>)\\s++\\?\\w++\\s++[?<\"]", text, G_REGEX_RAW,
-                                  0);
+         && g_regex_match_simple (
+             "(^|\\s\\.)\\s*+(\\?\\w++|<[^>\\s]*+>)\\s++\\?\\w++\\s++[?<\"]|://[^>\\s]*+>[*+?)]*+\\s++\"", text,
+             G_REGEX_RAW, 0);
 }
 
 /* `base/x` and `ask+` are native paths. The forms that we refuse are known by what follows their first word. */

@@ -41,3 +41,9 @@ TEST (filter_on_an_unbound_variable)
   assert_refused ("?x a ?y . FILTER(?z < 3)", "query:1:18: ", "?z is unbound");
   assert_refused ("r(?x) :- ?x a ?w ; r(?x) . FILTER(?x != ?w)", "query:1:41: ", "?w is unbound");
 }
+
+TEST (a_name_that_only_looks_the_same)
+{
+  assert_contains (RUN ("query", "-g", test_file ("edges.tsv", "Zo\u00eb\ta\tb\n"), "Zoe\u0308 a ?y").err,
+                   "accents are encoded differently");
+}

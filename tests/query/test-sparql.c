@@ -56,41 +56,52 @@ TEST (a_predicate_may_be_a_variable)
          { "SELECT ?p { :a ?p :b FILTER (?p != :p) }", "x:q" }, { "SELECT ?y { VALUES ?p { :q } ?x ?p ?y }", "x:b" });
 }
 
+TEST (a_bare_pattern_may_end_in_a_literal)
+{
+  const PlmGraph *graph =
+      test_load ((const char *[]){ test_file ("g.ttl", "<a> <x://p> 't'@en . <b> <x://p> 't' ."), NULL });
+
+  g_assert_cmpstr (test_rows (graph, "default", "?x <x://p> \"t\"@en"), ==, "a");
+  g_assert_cmpstr (test_rows (graph, "default", "?x [<x://p> > \"s\"] ?x"), ==, "a; b");
+}
+
 TEST (dates_compare_by_their_time)
 {
 #define DATE(text) "'" text "'^^<http://www.w3.org/2001/XMLSchema#dateTime>"
-  const char
-      *file = test_file ("dates.ttl",
-                         "<a> <t> " DATE (
-                             "2020-03-01T00:30:00+01:00") ".\n"
-                                                          "<b> <t> " DATE (
-                                                              "2020-02-29T23:45:00.50Z") ".\n"
-                                                                                         "<c> <t> " DATE (
-                                                                                             "2020-02-29T18:45:00-05:"
-                                                                                             "00") ".\n"
-                                                                                                   "<d> <t> " DATE (
-                                                                                                       "-0044-03-15T12:"
-                                                                                                       "00:00") ".\n"
-                                                                                                                "<e> "
-                                                                                                                "<t>"
-                                                                                                                " " DATE (
-                                                                                                                    "-1"
-                                                                                                                    "37"
-                                                                                                                    "98"
-                                                                                                                    "00"
-                                                                                                                    "00"
-                                                                                                                    "00"
-                                                                                                                    "-0"
-                                                                                                                    "1-"
-                                                                                                                    "01"
-                                                                                                                    "T0"
-                                                                                                                    "0:"
-                                                                                                                    "00"
-                                                                                                                    ":0"
-                                                                                                                    "0"
-                                                                                                                    "Z") ".\n"
-                                                                                                                         "<f> <t> " DATE (
-                                                                                                                             "12020-01-01T00:00:00Z") ".");
+  const char *file = test_file (
+      "dates.ttl",
+      "<a> <t> " DATE (
+          "2020-03-01T00:30:00+01:00") ".\n"
+                                       "<b> <t> " DATE (
+                                           "2020-02-29T23:45:00.50Z") ".\n"
+                                                                      "<c> <t> " DATE (
+                                                                          "2020-02-29T18:45:00-05:"
+                                                                          "00") ".\n"
+                                                                                "<d> <t> " DATE (
+                                                                                    "-0044-03-15T12:"
+                                                                                    "00:00") ".\n"
+                                                                                             "<e> "
+                                                                                             "<t>"
+                                                                                             " " DATE (
+                                                                                                 "-1"
+                                                                                                 "37"
+                                                                                                 "98"
+                                                                                                 "00"
+                                                                                                 "00"
+                                                                                                 "00"
+                                                                                                 "-0"
+                                                                                                 "1-"
+                                                                                                 "01"
+                                                                                                 "T0"
+                                                                                                 "0:"
+                                                                                                 "00"
+                                                                                                 ":0"
+                                                                                                 "0"
+                                                                                                 "Z") ".\n"
+                                                                                                      "<f> <t> " DATE (
+                                                                                                          "12020-01-"
+                                                                                                          "01T00:00:"
+                                                                                                          "00Z") ".");
 
   g_assert_cmpstr (RUN ("query", "-g", file, "--format", "tsv", "SELECT ?x { ?x <t> ?t } ORDER BY ?t").out, ==,
                    "x\ne\nd\na\nc\nb\nf\n");
