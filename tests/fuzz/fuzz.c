@@ -21,6 +21,7 @@ typedef struct
 
 static PlmRegistry *registry;
 static const PlmStrategy *strategy;
+static const PlmGraph *sample;
 static const Parser *parser;
 
 static void
@@ -37,22 +38,41 @@ succeeded (gboolean done, GError **error)
   return done;
 }
 
+static gboolean
+read_file (PlmBuilder *builder, const char *name, const char *text, gsize size, GError **error)
+{
+  g_autoptr (GBytes) bytes = g_bytes_new (text, size);
+  g_autoptr (GHashTable) no_siblings = g_hash_table_new (g_str_hash, g_str_equal);
+  PlmInput input = { .strategy = strategy,
+                     .builder = builder,
+                     .archive = g_str_has_suffix (name, ".tar") ? NULL : no_siblings };
+
+  return plm_input_read (&input, name, bytes, error);
+}
+
 static void
 load (const char *text, gsize size)
 {
   g_autoptr (PlmBuilder) builder = plm_builder_new ();
-  g_autoptr (GBytes) bytes = g_bytes_new (text, size);
-  g_autoptr (GHashTable) no_siblings = g_hash_table_new (g_str_hash, g_str_equal);
   GError *error = NULL;
-  PlmInput input = { .strategy = strategy,
-                     .builder = builder,
-                     .archive = g_str_has_suffix (parser->file, ".tar") ? NULL : no_siblings };
   g_autoptr (PlmGraph) graph =
-      plm_input_read (&input, parser->file, bytes, &error) ? plm_builder_finish (builder, NULL, &error) : NULL;
+      read_file (builder, parser->file, text, size, &error) ? plm_builder_finish (builder, NULL, &error) : NULL;
 
   if (succeeded (graph != NULL, &error))
     for (guint32 id = 0; id < graph->names.count; id++)
       g_assert_true (g_utf8_validate (plm_dictionary_text (&graph->names, id), -1, NULL));
+}
+
+/* It has a root, IRIs, and a property with several values. */
+static const PlmGraph *
+make_sample (void)
+{
+  static const char xml[] = "<a k='x'><b id='n'/></a>", turtle[] = "<x://h/t> <k> 1, 'x' ; <x://h/c> <n> .";
+  g_autoptr (PlmBuilder) builder = plm_builder_new ();
+
+  read_file (builder, "a.xml", xml, strlen (xml), NULL);
+  read_file (builder, "a.ttl", turtle, strlen (turtle), NULL);
+  return plm_builder_finish (builder, NULL, NULL);
 }
 
 /* No mutation would pass the checksum, so the input gets a trailer that fits it. It is shorter than one block. */
@@ -70,17 +90,40 @@ open_snapshot (const char *text, gsize size)
   succeeded (graph != NULL, &error);
 }
 
-static void
-parse_query (const char *text, gsize size G_GNUC_UNUSED)
+/* Returns the query as it is printed, or NULL. Inputs take turns at having their names looked up in a graph. */
+static char *
+parse_and_print (const char *text, gsize turn, GError **error)
 {
   g_auto (PlmLimits) limits = { 0 };
   g_autoptr (PlmContext) context = plm_context_new (strategy, &limits, NULL);
-  GError *error = NULL;
-  const PlmStatement *statement =
-      plm_parse (&(PlmSource){ context, plm_pool_new (context->arena), NULL, text, { "query" } }, &error);
+  PlmSource source = { context, plm_pool_new (context->arena), turn % 2 == 0 ? sample : NULL, text, { "query" } };
+  const PlmStatement *statement = plm_parse (&source, error);
 
-  if (succeeded (statement != NULL, &error))
-    g_free (plm_print_query (statement->query));
+  return statement != NULL ? plm_print_query (statement->query) : NULL;
+}
+
+static void
+parse_query (const char *text, gsize size)
+{
+  GError *error = NULL;
+  g_autofree char *printed = parse_and_print (text, size, &error);
+
+  succeeded (printed != NULL, &error);
+}
+
+/* What is printed parses again, unless its brackets take it past a limit. */
+static void
+parse_native (const char *text, gsize size)
+{
+  g_autoptr (GError) error = NULL;
+  gboolean is_native = *text == '?' && strstr (text, "://") == NULL;
+  g_autofree char *printed = parse_and_print (text, size, &error);
+
+  if (!succeeded (printed != NULL, &error) || !is_native)
+    return;
+  g_free (parse_and_print (printed, 1, &error));
+  if (!g_error_matches (error, PLM_ERROR, PLM_ERROR_LIMIT))
+    g_assert_no_error (error);
 }
 
 static void
@@ -129,7 +172,7 @@ read_experiment (const char *text, gsize size)
 static const Parser parsers[] = {
   { "archive", load, "a.tar" },      { "constraints", parse_constraints },
   { "experiment", read_experiment }, { "graphml", load, "a.graphml" },
-  { "match", parse_query },          { "native", parse_query },
+  { "match", parse_query },          { "native", parse_native },
   { "rdf", load, "a.ttl" },          { "snapshot", open_snapshot },
   { "sparql", parse_query },         { "tables", load, "a_1.csv" },
   { "workload", parse_workload },    { "xml", load, "a.xml" },
@@ -149,6 +192,7 @@ start (void)
   registry = plm_registry_new ();
   plm_registry_add_builtins (registry);
   strategy = plm_strategy_new (registry, "default", NULL);
+  sample = make_sample ();
 }
 
 int
