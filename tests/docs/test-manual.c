@@ -1,4 +1,5 @@
-/* The manual is true: its examples run, its links lead somewhere, and its module reference is the registry's. */
+/* The manual is true: its examples run and print what it shows, its links lead somewhere, and its module reference is
+ * the registry's. */
 
 #include "tests/support/support.h"
 
@@ -46,44 +47,78 @@ each_match (const char *pattern, gboolean (*check) (const char *page, const char
   return n;
 }
 
+/* Whether @text has a heading that GitHub would give this @anchor. */
+static gboolean
+has_heading (const char *text, const char *anchor)
+{
+  g_auto (GStrv) words = g_strsplit (anchor, "-", -1);
+  g_autofree char *joined = g_strjoinv ("\\W+", words), *pattern = g_strdup_printf ("^#+ \\W*%s\\W*?$", joined);
+
+  return g_regex_match_simple (pattern, text, G_REGEX_MULTILINE | G_REGEX_CASELESS, 0);
+}
+
 static gboolean
 check_link (const char *page, const char *target)
 {
+  g_auto (GStrv) parts = g_strsplit (target, "#", 2);
   g_autofree char *folder = g_path_get_dirname (page);
-  g_autofree char *path = g_build_filename (folder, target, NULL);
+  g_autofree char *path = *parts[0] != '\0' ? g_build_filename (folder, parts[0], NULL) : g_strdup (page);
 
-  if (!g_file_test (source_path (path), G_FILE_TEST_EXISTS))
+  if (!g_file_test (source_path (path), G_FILE_TEST_EXISTS)
+      || (parts[1] != NULL && !has_heading (read_page (path), parts[1])))
     g_test_fail_printf ("%s links to %s", page, target);
   return TRUE;
 }
 
-TEST (links_lead_to_files) { g_assert_cmpuint (each_match ("\\]\\(([\\w./-]+)[#)]", check_link), >, 20); }
+TEST (links_lead_to_files_and_headings) { g_assert_cmpuint (each_match ("\\]\\(([\\w./#-]+)\\)", check_link), >, 20); }
 
-/* Examples on the reader's own files, or on the large public graphs, cannot run here. */
-static gboolean
-run_example (const char *page, const char *line)
+/* Examples on the reader's own files or on the large public graphs cannot run here, and some take too long. */
+#define RUNS "^(?:build/)?planarium (?:query|explain|automaton|space|batch|prune|info|meta|generate) "
+#define STAYS_OUT                                                                                                      \
+  " (-[gwf]|--meta|--constraints) (?!wordnet |data/|derive:|graph\\.plm|queries\\.jsonl)| --plugin | --vary | --run "  \
+  "| [>|] "
+
+/* Returns what the commands printed, or NULL if none could be run. */
+static const char *
+run_commands (const char *page, const char *block)
 {
-  g_auto (GStrv) arguments = NULL;
+  g_auto (GStrv) commands = g_regex_split_simple ("\\n(?! )", block, 0, 0);
+  const char *printed = NULL;
 
-  if (g_regex_match_simple (
-          " (-[gwf]|--meta|--constraints) (?!wordnet |data/|derive:)| --plugin | --vary | --run | [>|] |\\\\$| '$",
-          line, 0, 0))
-    return FALSE;
-  g_assert_true (g_shell_parse_argv (line, NULL, &arguments, NULL));
+  for (char **command = commands; *command != NULL; command++)
+    {
+      g_auto (GStrv) words = NULL;
 
-  TestRun run = test_run ((const char *const *) arguments);
-  if (run.status != 0)
-    g_test_fail_printf ("%s: `%s` ends with status %d: %s", page, line, run.status, run.err);
-  return TRUE;
+      if (!g_regex_match_simple (RUNS, *command, 0, 0) || g_regex_match_simple (STAYS_OUT, *command, 0, 0))
+        continue;
+      g_assert_true (g_shell_parse_argv (*command, NULL, &words, NULL));
+
+      TestRun run = test_run ((const char *const *) words + 1);
+      if (run.status != 0)
+        g_test_fail_printf ("%s: `%s` ends with status %d: %s", page, *command, run.status, run.err);
+      printed = plm_arena_printf (test_arena (), "%s%s", printed != NULL ? printed : "", run.out);
+    }
+  return printed;
 }
 
-TEST (examples_run)
+/* An example is a block of commands. A block of text after it has lines that they print, with … for what varies. */
+static gboolean
+check_example (const char *page, const char *example)
+{
+  g_auto (GStrv) blocks = g_strsplit (example, "\n```\n\n```text\n", 2);
+  g_auto (GStrv) shown = g_regex_split_simple ("\\n|…", blocks[1] != NULL ? blocks[1] : "", 0, 0);
+  const char *printed = run_commands (page, blocks[0]);
+
+  for (char **line = shown; printed != NULL && *line != NULL; line++)
+    if (strstr (printed, *line) == NULL)
+      g_test_fail_printf ("%s shows `%s`, but the example prints:\n%s", page, *line, printed);
+  return printed != NULL;
+}
+
+TEST (examples_run_and_print_what_is_shown)
 {
   g_assert_cmpint (symlink (source_path ("data"), test_file ("data", NULL)), ==, 0);
-  g_assert_cmpuint (
-      each_match ("^(?:\\$ )?(?:build/)?planarium ((?:query|explain|automaton|space|batch|prune|info) .*)$",
-                  run_example),
-      >, 10);
+  g_assert_cmpuint (each_match ("(?s)^```sh\\n(.*?)\\n```$(?!\\n\\n```text)", check_example), >, 15);
 }
 
 TEST (the_module_reference_is_current)
