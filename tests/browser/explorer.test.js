@@ -1,7 +1,7 @@
-// Clicks through the explorer as a user would. Every test also fails on a console error or a network request.
+// Clicks through the explorer and a report as a user would. Every test also fails on a console error or a network request.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { after, test } from 'node:test';
@@ -38,7 +38,7 @@ function browse(title, address, steps) {
     page.on('dialog', (dialog) => problems.push(dialog.message()) && dialog.dismiss());
     await page.route(/^(?!file:|data:|blob:)/, (route) => problems.push(route.request().url()) && route.abort());
     const [name, hash = ''] = (typeof address === 'function' ? address() : address).split('#');
-    await page.goto(`${pathToFileURL(join(folder, name, 'index.html'))}#${hash}`);
+    await page.goto(`${pathToFileURL(join(folder, name, name.endsWith('.html') ? '' : 'index.html'))}#${hash}`);
     await steps(page, (text) => page.locator('#scene').getByText(text).first().waitFor({ state: 'attached' }));
     await page.close();
     assert.deepEqual(problems, []);
@@ -226,5 +226,24 @@ browse(
     await page.locator('.viewer a').first().click();
     await shown('Rows flow upwards');
     assert.deepEqual(await visitEveryTab(page), ['Plan diagram', 'Compare plans']);
+  },
+);
+
+browse(
+  "a report's long table sorts all its rows, and shows them when asked",
+  () => {
+    const rows = Array.from({ length: 1001 }, (_, i) => `g,q${i},fa,${i === 5 ? 'timeout,' : `ok,${i + 1}`},1\n`);
+    mkdirSync(join(folder, 'study'));
+    writeFileSync(join(folder, 'study/manifest.json'), '{"format": 1}');
+    writeFileSync(join(folder, 'study/results.csv'), `graph,query,strategy,status,time_ms,speedup\n${rows.join('')}`);
+    planarium('report', 'study');
+    return 'study/table-2-time_ms.html';
+  },
+  async (page) => {
+    const names = () => page.locator('tbody tr:visible > :first-child').allTextContents();
+    await page.getByText('fa', { exact: true }).dblclick();
+    assert.deepEqual([(await names()).length, (await names())[0]], [100, 'q1000']);
+    await page.locator('#all').check();
+    assert.deepEqual((await names()).slice(999), ['q0', 'q5']);
   },
 );
