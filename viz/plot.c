@@ -124,10 +124,12 @@ add_cactus (Plotter *plotter, const GArray *rows, PlmSeries *series)
   series->name = plm_arena_printf (plotter->arena, "%s (%u of %u)", series->name, series->data->len, sample->len);
 }
 
+typedef void (*Adder) (Plotter *plotter, const GArray *rows, PlmSeries *series);
+
 static const struct
 {
   PlmMark mark;
-  void (*add) (Plotter *plotter, const GArray *rows, PlmSeries *series);
+  Adder add;
   const char *note;
 } kinds[] = {
   /* In the order of plm_chart_kinds. */
@@ -178,6 +180,28 @@ find_categories (Plotter *plotter, const GArray *rows)
     }
   if (numeric || plotter->plot->mark == PLM_MARK_STEPS)
     g_ptr_array_set_size (plotter->plot->categories, 0);
+}
+
+/* One for each value of the column `by`, side by side within a category. */
+static void
+add_series (Plotter *plotter, const GArray *rows, Adder add)
+{
+  const char *by = plotter->chart->by;
+  PlmPlot *plot = plotter->plot;
+  gboolean only_one = strcmp (plotter->chart->x, by) == 0 && plot->mark != PLM_MARK_STEPS;
+  g_autoptr (GPtrArray) groups = plm_table_group (plotter->table, rows, (const char *[]){ only_one ? NULL : by, NULL });
+
+  for (guint i = 0; i < groups->len; i++)
+    {
+      const GArray *group = groups->pdata[i];
+      PlmSeries series = { only_one ? "" : plm_table_get (plotter->table, g_array_index (group, guint, 0), by),
+                           plm_arena_array (plotter->arena, sizeof (PlmDatum)) };
+
+      plotter->shift = plot->mark == PLM_MARK_LINE ? 0 : 0.7 * ((i + 0.5) / groups->len - 0.5);
+      add (plotter, group, &series);
+      if (series.data->len > 0)
+        g_array_append_val (plot->series, series);
+    }
 }
 
 static const char *
@@ -238,23 +262,8 @@ plm_plot_new (const PlmResults *results, const PlmChart *chart, GError **error)
                      .series = plm_arena_array (arena, sizeof (PlmSeries)) };
 
   const GArray *rows = select_rows (&plotter, &n_left_out);
-  gboolean one_series = strcmp (chart->x, chart->by) == 0 && plot->mark != PLM_MARK_STEPS;
-  g_autoptr (GPtrArray) groups =
-      plm_table_group (plotter.table, rows, (const char *[]){ one_series ? NULL : chart->by, NULL });
   find_categories (&plotter, rows);
-  for (guint i = 0; i < groups->len; i++)
-    {
-      PlmSeries series = {
-        one_series ? ""
-                   : plm_table_get (plotter.table, g_array_index ((GArray *) groups->pdata[i], guint, 0), chart->by),
-        plm_arena_array (arena, sizeof (PlmDatum))
-      };
-
-      plotter.shift = plot->mark == PLM_MARK_LINE ? 0 : 0.7 * ((i + 0.5) / groups->len - 0.5);
-      kinds[kind].add (&plotter, groups->pdata[i], &series);
-      if (series.data->len > 0)
-        g_array_append_val (plot->series, series);
-    }
+  add_series (&plotter, rows, kinds[kind].add);
   name_plot (&plotter, kinds[kind].note, n_left_out);
   return plot;
 }
