@@ -9,15 +9,15 @@ graphs:
   - name: mondial
     source: mondial
     meta: ["derive:${derivation},max-nodes=${size}"]
-    workload: ../../shared/workloads/mondial.jsonl
+    workload: workloads/mondial.jsonl
   - name: yago
     source: yago
     meta: ["derive:${derivation},max-nodes=${size}"]
-    workload: ../../shared/workloads/yago-tasweet.jsonl
+    workload: ../paper-figures/tasweet-table-1.jsonl
   - name: wordnet
     source: wordnet
     meta: ["derive:${derivation},max-nodes=${size}"]
-    workload: ../../shared/workloads/wordnet-chains.jsonl
+    workload: ../data/workloads/wordnet-chains.jsonl
 strategies: [fa, meta]
 baseline: fa
 repeat: 1
