@@ -20,6 +20,7 @@ typedef struct
   char delimiter;
   GString *line, *scratch;
   GArray *columns;
+  GArray *titles; /* of PlmSpan: those of the table so far */
   guint n_cells;
   const char *unfit; /* a cell that TSV cannot hold */
 } Writer;
@@ -54,6 +55,36 @@ end_row (Writer *writer, PlmSink *sink)
   return writer->unfit == NULL && plm_sink_drain (sink, g_string_append_c (writer->line, '\n'));
 }
 
+static void
+add_title (Writer *writer, const char *title)
+{
+  g_array_append_vals (writer->titles, (PlmSpan[]){ plm_span (title) }, 1);
+  add_cell (writer, title);
+}
+
+/* The last titles are those of the columns. One such as `~id` would be given a role, and there is no way to escape it.
+ */
+static gboolean
+end_header (Writer *writer, PlmSink *sink)
+{
+  const PlmHeader *header =
+      plm_header_read (writer->saving->arena, (const PlmSpan *) writer->titles->data, writer->titles->len);
+
+  for (guint c = 0, at = header->width - writer->columns->len; c < writer->columns->len; c++, at++)
+    {
+      guint32 key = g_array_index (writer->columns, Column, c).key;
+      const char *name = plm_dictionary_text (&writer->graph->keys, key);
+
+      if (key != PLM_KEY_LABEL && (*name == ':' || *name == '~' || g_strcmp0 (header->headings[at].key, name) != 0))
+        plm_saving_warn (writer->saving,
+                         "a table gives the name `%s` another meaning, so this property will not load as it is; "
+                         "GraphML and snapshots keep it",
+                         name);
+    }
+  g_array_set_size (writer->titles, 0);
+  return end_row (writer, sink);
+}
+
 static gboolean
 has_text_like_number (const Writer *writer, const PlmColumn *column)
 {
@@ -74,8 +105,8 @@ add_column (Writer *writer, guint32 key, PlmValueKind kind)
   const char *type = kind == PLM_VALUE_NULL ? "" : kind == PLM_VALUE_NUMBER ? ":double" : ":string";
 
   g_array_append_vals (writer->columns, &(Column){ key, kind }, 1);
-  add_cell (writer,
-            plm_arena_printf (writer->saving->arena, "%s%s", plm_dictionary_text (&writer->graph->keys, key), type));
+  add_title (writer,
+             plm_arena_printf (writer->saving->arena, "%s%s", plm_dictionary_text (&writer->graph->keys, key), type));
 }
 
 static void
@@ -125,12 +156,12 @@ write_edges (Writer *writer, PlmSink *sink)
   g_autofree guint64 *touched = plm_bitset_new (writer->graph->n_nodes);
   guint32 n_touched = 0;
 
-  add_cell (writer, "source");
-  add_cell (writer, "label");
-  add_cell (writer, "target");
+  add_title (writer, "source");
+  add_title (writer, "label");
+  add_title (writer, "target");
   add_columns (writer, FALSE, PLM_NONE);
 
-  gboolean fine = end_row (writer, sink);
+  gboolean fine = end_header (writer, sink);
   for (PlmEdgeCursor at = { writer->graph }; fine && plm_edge_cursor_next (&at);
        fine = end_with_properties (writer, at.term, sink))
     {
@@ -169,12 +200,12 @@ write_nodes (Writer *writer, PlmSink *sink)
   guint32 id = plm_dictionary_find (&writer->graph->keys, "id");
   gboolean plain = ids_are_names (writer, id);
 
-  add_cell (writer, plain ? "id" : "_:ID");
-  add_cell (writer, "label");
+  add_title (writer, plain ? "id" : "_:ID");
+  add_title (writer, "label");
   add_columns (writer, TRUE, plain ? id : PLM_NONE);
   g_array_prepend_vals (writer->columns, &(Column){ PLM_KEY_LABEL }, 1);
 
-  gboolean fine = end_row (writer, sink);
+  gboolean fine = end_header (writer, sink);
   for (PlmTerm node = 0; fine && node < writer->graph->n_nodes; fine = end_with_properties (writer, node++, sink))
     add_cell (writer, plm_saving_name (writer->saving, node, writer->scratch));
 }
@@ -236,8 +267,13 @@ save_tables (PlmSaving *saving, GError **error)
 {
   g_autoptr (GString) line = g_string_new (NULL);
   g_autoptr (GString) scratch = g_string_new (NULL);
-  Writer writer = { saving, saving->graph, strcmp (saving->saver->suffix, ".tsv") == 0 ? '\t' : ',',
-                    line,   scratch,       plm_arena_array (saving->arena, sizeof (Column)) };
+  Writer writer = { saving,
+                    saving->graph,
+                    strcmp (saving->saver->suffix, ".tsv") == 0 ? '\t' : ',',
+                    line,
+                    scratch,
+                    plm_arena_array (saving->arena, sizeof (Column)),
+                    plm_arena_array (saving->arena, sizeof (PlmSpan)) };
 
   if (saving->graph->has_literals)
     plm_saving_warn (saving,

@@ -64,6 +64,16 @@ TEST (the_root_survives)
   g_assert_cmpuint (LOAD (NULL, test_file ("n.csv", "id,label\nroot,A\n")).graph->root, ==, PLM_NONE);
 }
 
+TEST (a_property_that_tables_would_rename_gets_a_warning)
+{
+  test_file ("in.csv", "source,target,id,ID,Name\na,b,1,2,x\n");
+  test_file (
+      "in.graphml",
+      "<graphml><key id='ID'/><graph><edge source='a' target='b'><data key='ID'>1</data></edge></graph></graphml>");
+  assert_contains (RUN ("convert", "in.graphml", "out/").err, "the name `ID` another meaning");
+  g_assert_cmpstr (RUN ("convert", "in.csv", "out/").err, ==, "");
+}
+
 TEST (ids_that_differ_from_names_survive_tables)
 {
   const PlmGraph *graph = LOAD (NULL, test_file ("P.csv", "id:ID(P),from,to\n1,x,y\n"),
