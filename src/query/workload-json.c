@@ -108,9 +108,7 @@ plm_workload_read_json (const PlmWorkloadReader *reader, const char *at, PlmPlac
         end = at + 1;
       else if (*at != '{')
         return plm_fail_at (error, place, "expected a JSON object; " ADVICE);
-      else if ((end = object_end (at, place, error)) == NULL)
-        return FALSE;
-      else if (!parse_object (reader, at, end, place, error))
+      else if ((end = object_end (at, place, error)) == NULL || !parse_object (reader, at, end, place, error))
         return FALSE;
       for (; at < end; at++)
         place.line += *at == '\n';
