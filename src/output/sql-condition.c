@@ -104,7 +104,11 @@ in_extent (PlmSql *sql, const char *term, const char *extents)
 
   for (PlmTerm node = 0; node < graph->n_nodes; node++)
     if (extents[graph->meta->mu[node]] == '1')
-      g_string_append_printf (list, ", (%s)", plm_sql_literal (sql, plm_graph_text (graph, node)));
+      {
+        g_autofree char *name = plm_sql_node_name (plm_dictionary_text (&graph->names, node));
+
+        g_string_append_printf (list, ", (%s)", plm_sql_literal (sql, name));
+      }
   return plm_sql_printf (sql, "%s IN (VALUES %s)", term, list->str);
 }
 

@@ -47,6 +47,10 @@ typedef struct
 void plm_sql_append_literal (GString *out, const char *text);
 const char *plm_sql_literal (PlmSql *sql, const char *text);
 
+/* A new string: what the database calls the node of this @name. An RDF literal is named as in N-Triples, since two may
+ * have one value. */
+char *plm_sql_node_name (const char *name);
+
 /* Adds a table expression, and returns its name. plm_sql_next_name() tells that name beforehand. */
 const char *plm_sql_define (PlmSql *sql, const char *body);
 const char *plm_sql_next_name (PlmSql *sql);

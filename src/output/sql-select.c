@@ -1,5 +1,6 @@
 /* Puts SELECTs together, and quotes what goes into them. */
 
+#include "graph/literal.h"
 #include "output/sql-script.h"
 #include "plan/describe.h"
 
@@ -31,6 +32,19 @@ plm_sql_literal (PlmSql *sql, const char *text)
 
   plm_sql_append_literal (literal, text);
   return plm_arena_strdup (sql->arena, literal->str);
+}
+
+char *
+plm_sql_node_name (const char *name)
+{
+  PlmLiteral literal = plm_literal_read (name);
+
+  if (literal.kind == PLM_VALUE_NODE)
+    return g_strdup (name);
+
+  GString *form = g_string_new (NULL);
+  plm_literal_append (form, literal);
+  return g_string_free (form, FALSE);
 }
 
 void
@@ -137,7 +151,11 @@ plm_select_get (PlmSelect *select, PlmArg arg)
   PlmConstant constant =
       plm_is_variable (arg) ? (PlmConstant){ PLM_VALUE_NULL } : plm_pool_get_constant (sql->evaluator->pool, arg);
   if (constant.kind == PLM_VALUE_NODE)
-    return plm_sql_printf (sql, "CAST(%s AS TEXT)", plm_sql_literal (sql, constant.text));
+    {
+      g_autofree char *name = plm_sql_node_name (constant.text);
+
+      return plm_sql_printf (sql, "CAST(%s AS TEXT)", plm_sql_literal (sql, name));
+    }
   sql->has_values = TRUE;
   if (constant.kind == PLM_VALUE_NULL)
     return PLM_SQL_NULL;

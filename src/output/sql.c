@@ -1,12 +1,5 @@
 #include "output/sql-script.h"
 
-#include <stdio.h>
-
-enum
-{
-  ROWS_PER_INSERT = 2000
-};
-
 const char *const plm_sql_dialects[] = { "postgres", "duckdb", NULL };
 
 static const char *
@@ -130,6 +123,8 @@ append_heading (GString *out, const char *name)
 static void
 append_order (PlmSql *sql, const PlmStatement *statement, GString *out)
 {
+  if (statement->n_sort_keys > 0 && sql->evaluator->graph->has_literals)
+    sql->refusal = "sorts RDF terms";
   for (guint i = 0; statement->n_sort_keys > 0 && i < statement->n_sort_keys + statement->n_columns; i++)
     {
       PlmSortKey key =
@@ -184,87 +179,4 @@ plm_sql_from_plan (PlmEvaluator *evaluator, const PlmStatement *statement, PlmPl
   plm_fail (error, PLM_ERROR_UNSUPPORTED, "this plan %s, which SQL cannot say; answer it with `planarium query`",
             sql.refusal);
   return NULL;
-}
-
-typedef struct
-{
-  FILE *file;
-  const char *table;
-  GString *rows;
-  guint n_rows;
-} Insertion;
-
-static void
-flush_rows (Insertion *insertion)
-{
-  if (insertion->n_rows > 0)
-    fprintf (insertion->file, "INSERT INTO %s VALUES\n%s;\n", insertion->table, insertion->rows->str);
-  g_string_truncate (insertion->rows, 0);
-  insertion->n_rows = 0;
-}
-
-/* @cells ends with NULL. */
-static void
-insert (Insertion *insertion, const char *table, const char *const *cells)
-{
-  if (insertion->n_rows == ROWS_PER_INSERT || g_strcmp0 (table, insertion->table) != 0)
-    flush_rows (insertion);
-  insertion->table = table;
-  g_string_append (insertion->rows, insertion->n_rows++ > 0 ? ",\n(" : "(");
-  for (; *cells != NULL; cells++)
-    {
-      plm_sql_append_literal (insertion->rows, *cells);
-      g_string_append (insertion->rows, cells[1] != NULL ? ", " : ")");
-    }
-}
-
-static void
-insert_properties (Insertion *insertion, const PlmGraph *graph, PlmTerm owner)
-{
-  gboolean is_edge = plm_graph_is_edge (graph, owner);
-
-  for (guint32 key = is_edge ? PLM_KEY_LABEL + 1 : 0; key < graph->keys.count; key++)
-    {
-      PlmTerm value = plm_graph_property (graph, owner, key);
-      g_autofree char *name = value == PLM_NONE ? NULL
-                              : is_edge         ? plm_graph_edge_name (graph, owner)
-                                                : g_strdup (plm_graph_text (graph, owner));
-
-      if (value != PLM_NONE)
-        insert (insertion, "properties",
-                (const char *[]){ name, plm_dictionary_text (&graph->keys, key), plm_graph_text (graph, value),
-                                  plm_graph_kind (graph, value) == PLM_VALUE_NUMBER ? "true" : "false", NULL });
-    }
-}
-
-void
-plm_sql_write_graph (const PlmGraph *graph, PlmSqlDialect dialect, FILE *file)
-{
-  g_autoptr (GString) rows = g_string_new (NULL);
-  Insertion insertion = { file, NULL, rows };
-
-  fputs ("BEGIN;\nCREATE TABLE nodes (id TEXT);\nCREATE TABLE edges (source TEXT, label TEXT, target TEXT, id TEXT);\n"
-         "CREATE TABLE properties (owner TEXT, key TEXT, value TEXT, is_number BOOLEAN);\n",
-         file);
-  for (PlmTerm node = 0; node < graph->n_nodes; node++)
-    insert (&insertion, "nodes", (const char *[]){ plm_graph_text (graph, node), NULL });
-  for (PlmTerm term = graph->n_nodes; term < plm_graph_first_value (graph); term++)
-    {
-      PlmEdge edge = plm_graph_edge (graph, term);
-      g_autofree char *name = plm_graph_edge_name (graph, term);
-
-      insert (&insertion, "edges",
-              (const char *[]){ plm_graph_text (graph, edge.source),
-                                plm_dictionary_text (&graph->label_names, edge.label),
-                                plm_graph_text (graph, edge.target), name, NULL });
-    }
-  for (PlmTerm owner = 0; owner < plm_graph_first_value (graph); owner++)
-    insert_properties (&insertion, graph, owner);
-  flush_rows (&insertion);
-  if (dialect == PLM_SQL_POSTGRES)
-    fputs ("CREATE INDEX ON edges (label, source);\nCREATE INDEX ON edges (label, target);\nCREATE INDEX ON edges "
-           "USING hash (id);\n"
-           "CREATE INDEX ON properties USING hash (owner);\nANALYZE nodes, edges, properties;\n",
-           file);
-  fputs ("COMMIT;\n", file);
 }

@@ -28,3 +28,13 @@ TEST (refuses_parameters)
   g_assert_null (export("fa", "a r{$p <= w}+ ?y", &error));
   assert_contains (error->message, "has parameters");
 }
+
+TEST (rdf_literals_keep_apart)
+{
+  const char *graph = test_file ("g.ttl", "<a> <p> 'c'@en, 'c'@fr .");
+  const char *sql = RUN ("sql", "-g", graph, "--load", "SELECT ?x { ?x <p> 'c'@en }").out;
+
+  assert_contains (sql, "('a', 'p', '\"c\"@fr', ");
+  assert_contains (sql, "= CAST('\"c\"@en' AS TEXT)");
+  assert_contains (RUN ("sql", "-g", graph, "SELECT ?y { ?x <p> ?y } ORDER BY ?y").err, "sorts RDF terms");
+}
