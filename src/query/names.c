@@ -56,7 +56,7 @@ check_node_label (PlmScanner *scanner, const char *where, const char *name)
   const PlmColumn *labels = &graph->properties[PLM_KEY_LABEL].nodes;
   PlmSpelling spelling = { .word = name };
 
-  if (plm_graph_find (graph, PLM_VALUE_TEXT, name) != PLM_NONE)
+  if (plm_graph_find (graph, PLM_VALUE_TEXT, name) != PLM_NONE || !plm_scanner_can_warn (scanner))
     return;
   for (guint32 i = 0; i < labels->length; i++)
     if (labels->values[i] != PLM_NONE && (i == 0 || labels->values[i] != labels->values[i - 1]))
@@ -102,6 +102,7 @@ plm_resolve_name (PlmScanner *scanner, const char *where, PlmNameKind kind, cons
   };
   const PlmGraph *graph = scanner->source->graph;
 
+  plm_scanner_poll (scanner);
   if (graph == NULL || scanner->error != NULL)
     return name;
 
@@ -121,7 +122,7 @@ plm_resolve_name (PlmScanner *scanner, const char *where, PlmNameKind kind, cons
     return name;
 
   const char *iri = bare ? find_iri (scanner, where, names, name) : NULL;
-  if (iri == NULL)
+  if (iri == NULL && plm_scanner_can_warn (scanner))
     warn_of_missing_name (scanner, where, nouns[kind], names, name);
   return iri != NULL ? iri : name;
 }

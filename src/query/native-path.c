@@ -85,12 +85,12 @@ parse_node_comparison (PlmScanner *scanner, const PlmExpression **condition)
   return NULL;
 }
 
-/* After its `[`. The comparisons become one letter, and each nested path another. */
-static const PlmPath *
-parse_test (PlmPathSyntax *syntax)
+/* After its `[`. The comparisons become one of the @steps, and each nested path another. */
+static void
+parse_test (PlmPathSyntax *syntax, GPtrArray *steps)
 {
   PlmScanner *scanner = syntax->scanner;
-  const PlmPath *nested = plm_path_epsilon (scanner->pool);
+  guint first = steps->len;
   const PlmExpression *condition = NULL;
 
   do
@@ -102,11 +102,12 @@ parse_test (PlmPathSyntax *syntax)
       else
         path = is_comparison (scanner) ? parse_node_comparison (scanner, &condition) : parse_nested_path (syntax);
       if (path != NULL)
-        nested = plm_path_then (scanner->pool, nested, path);
+        g_ptr_array_add (steps, (gpointer) path);
     }
   while (plm_scanner_accept_word (scanner, "and"));
   plm_scanner_expect (scanner, "]");
-  return condition != NULL ? plm_path_then (scanner->pool, plm_path_test (scanner->pool, condition), nested) : nested;
+  if (condition != NULL)
+    g_ptr_array_insert (steps, (gint) first, (gpointer) plm_path_test (scanner->pool, condition));
 }
 
 static gboolean
@@ -259,30 +260,27 @@ parse_primary (PlmPathSyntax *syntax)
   return *scanner->at == '{' && !at_bounds (scanner) ? parse_edge_test (scanner, letter) : letter;
 }
 
-static const PlmPath *
-parse_step (PlmPathSyntax *syntax)
+static void
+parse_step (PlmPathSyntax *syntax, GPtrArray *steps)
 {
   PlmScanner *scanner = syntax->scanner;
-  const PlmPath *step = plm_path_epsilon (scanner->pool);
   gboolean tested = FALSE;
 
   if (*scanner->at != '[')
     {
       gboolean inverse = plm_scanner_accept (scanner, "^");
+      const PlmPath *step = parse_primary (syntax);
 
-      step = parse_primary (syntax);
       if (at_repeat (scanner))
         step = parse_repeat (scanner, step);
-      if (inverse)
-        step = plm_path_inverse (scanner->pool, step);
+      g_ptr_array_add (steps, (gpointer) (inverse ? plm_path_inverse (scanner->pool, step) : step));
     }
   for (; plm_scanner_accept (scanner, "["); tested = TRUE)
-    step = plm_path_then (scanner->pool, step, parse_test (syntax));
+    parse_test (syntax, steps);
   if (at_repeat (scanner))
     plm_scanner_fail (scanner, scanner->at,
                       tested ? "a repeat cannot follow a test; to repeat a step with its test, write (b[c])+"
                              : "a repeat cannot follow a repeat; put the first in brackets, as in (b+)?");
-  return step;
 }
 
 static const PlmPath *
@@ -291,7 +289,7 @@ parse_sequence (PlmPathSyntax *syntax)
   g_autoptr (GPtrArray) steps = g_ptr_array_new ();
 
   do
-    g_ptr_array_add (steps, (gpointer) parse_step (syntax));
+    parse_step (syntax, steps);
   while (plm_scanner_accept (syntax->scanner, "/") || (syntax->dots && plm_scanner_accept (syntax->scanner, ".")));
   return plm_path_sequence (syntax->scanner->pool, (const PlmPath *const *) steps->pdata, steps->len);
 }

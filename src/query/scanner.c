@@ -4,6 +4,12 @@
 
 #include <string.h>
 
+enum
+{
+  MAX_WARNINGS = 20,
+  STEPS_PER_POLL = 64
+};
+
 PlmScanner
 plm_scanner_start (const PlmSource *source)
 {
@@ -76,6 +82,13 @@ point_at (const char *text, const char *where)
 }
 
 static void
+wind_down (PlmScanner *scanner, const char *where)
+{
+  scanner->error_at = where;
+  scanner->at += strlen (scanner->at);
+}
+
+static void
 stop (PlmScanner *scanner, const char *where, PlmErrorCode code, const char *message)
 {
   if (scanner->error != NULL)
@@ -84,8 +97,15 @@ stop (PlmScanner *scanner, const char *where, PlmErrorCode code, const char *mes
   g_autofree char *pointer = point_at (scanner->source->text, where);
   plm_fail (&scanner->error, code, "%s%s", message, pointer);
   plm_error_locate (&scanner->error, place_of (scanner, where));
-  scanner->error_at = where;
-  scanner->at += strlen (scanner->at);
+  wind_down (scanner, where);
+}
+
+void
+plm_scanner_poll (PlmScanner *scanner)
+{
+  if (++scanner->steps % STEPS_PER_POLL == 0 && scanner->error == NULL
+      && !plm_limits_check (scanner->source->context->limits, &scanner->error))
+    wind_down (scanner, scanner->at);
 }
 
 void
@@ -125,16 +145,26 @@ plm_scanner_expected (PlmScanner *scanner, const char *what)
                     (int) ((end > at ? end : g_utf8_next_char (at)) - at), at, curly ? "; use straight quotes" : "");
 }
 
+gboolean
+plm_scanner_can_warn (const PlmScanner *scanner)
+{
+  return scanner->warnings->len <= MAX_WARNINGS;
+}
+
 void
 plm_scanner_warn (PlmScanner *scanner, const char *where, const char *format, ...)
 {
   va_list arguments;
 
+  if (!plm_scanner_can_warn (scanner))
+    return;
   va_start (arguments, format);
   g_autofree char *message = g_strdup_vprintf (format, arguments);
   va_end (arguments);
   g_autofree char *place = plm_place_to_string (place_of (scanner, where));
-  g_ptr_array_add (scanner->warnings, g_strdup_printf ("%s: warning: %s", place, message));
+  g_ptr_array_add (scanner->warnings,
+                   g_strdup_printf ("%s: warning: %s", place,
+                                    scanner->warnings->len < MAX_WARNINGS ? message : "further warnings are left out"));
 }
 
 void
@@ -189,6 +219,7 @@ plm_scanner_accept_keyword (PlmScanner *scanner, const char *keyword)
 gboolean
 plm_scanner_enter (PlmScanner *scanner)
 {
+  plm_scanner_poll (scanner);
   if (++scanner->depth > PLM_MAX_NESTING)
     plm_scanner_exceed (scanner, scanner->at, PLM_MAX_NESTING, "levels of nesting");
   return scanner->error == NULL;

@@ -11,7 +11,7 @@ typedef struct
   const PlmSource *source;
   PlmPool *pool;
   const char *at;
-  guint depth;
+  guint depth, steps;
   GError *error;
   const char *error_at;
   GPtrArray *warnings; /* held back until the parse has succeeded */
@@ -40,7 +40,13 @@ void plm_scanner_exceed (PlmScanner *scanner, const char *where, guint limit, co
 
 /* "expected @what, but found …" at the cursor. */
 void plm_scanner_expected (PlmScanner *scanner, const char *what);
+
+/* Only the first few warnings are kept, and plm_scanner_can_warn() spares the work of wording a later one. */
 void plm_scanner_warn (PlmScanner *scanner, const char *where, const char *format, ...) G_GNUC_PRINTF (3, 4);
+gboolean plm_scanner_can_warn (const PlmScanner *scanner);
+
+/* Counts a step, and now and then fails if the context's time or memory is spent. */
+void plm_scanner_poll (PlmScanner *scanner);
 
 /* Moves the cursor to @position, and on to the next word. */
 void plm_scanner_move (PlmScanner *scanner, const char *position);

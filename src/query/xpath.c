@@ -113,11 +113,6 @@ parse_step (PlmScanner *scanner)
         scanner->pool,
         plm_resolve_name (scanner, where, PLM_NAME_LABEL, parse_name (scanner, "a tag, `*`, `.`, `..` or `@`"), FALSE),
         FALSE);
-  while (step.key == NULL && plm_scanner_accept (scanner, "["))
-    {
-      step.path = plm_path_then (scanner->pool, step.path, parse_alternatives (scanner));
-      plm_scanner_expect (scanner, "]");
-    }
   return step;
 }
 
@@ -146,6 +141,11 @@ parse_location (PlmScanner *scanner, gboolean absolute)
     {
       last = parse_step (scanner);
       g_ptr_array_add (steps, (gpointer) last.path);
+      while (last.key == NULL && plm_scanner_accept (scanner, "["))
+        {
+          g_ptr_array_add (steps, (gpointer) parse_alternatives (scanner));
+          plm_scanner_expect (scanner, "]");
+        }
     }
   last.path = plm_path_sequence (scanner->pool, (const PlmPath *const *) steps->pdata, steps->len);
   return last;

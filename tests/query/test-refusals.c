@@ -1,5 +1,6 @@
 /* Rules that are no Regular Query are refused, by name and place. */
 
+#include "base/file.h"
 #include "tests/support/support.h"
 
 static void
@@ -46,4 +47,42 @@ TEST (a_name_that_only_looks_the_same)
 {
   assert_contains (RUN ("query", "-g", test_file ("edges.tsv", "Zo\u00eb\ta\tb\n"), "Zoe\u0308 a ?y").err,
                    "accents are encoded differently");
+}
+
+static const char *
+repeated (const char *start, const char *part, guint n)
+{
+  GString *text = g_string_new (start);
+
+  while (n-- > 0)
+    g_string_append (text, part);
+  return test_file ("query.txt", plm_arena_adopt (test_arena (), g_string_free (text, FALSE), g_free));
+}
+
+/* Built up pair by pair, such a row would take memory by the square of its length. */
+TEST (a_long_row_of_tests_meets_its_limit_in_little_memory)
+{
+  static const char *const starts[] = { "a", "/a" };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (starts); i++)
+    assert_contains (
+        RUN ("query", "-g", test_file ("g.xml", "<a/>"), "--memory", "1G", "-f", repeated (starts[i], "[a]", 100001))
+            .err,
+        "limit of 100,000 steps");
+}
+
+TEST (parsing_heeds_the_limits_and_keeps_few_warnings)
+{
+  PlmLimits limits = { 0 };
+  g_autoptr (PlmContext) context = plm_context_new (test_strategy ("default"), &limits, NULL);
+  g_autofree char *text = plm_read_text (repeated ("a", "/missing", 200), NULL);
+  PlmSource source = { context, plm_pool_new (test_arena ()), test_graph ("x a y"), text, { "query" } };
+  g_autoptr (GError) error = NULL;
+
+  g_assert_nonnull (plm_parse (&source, NULL));
+  g_assert_cmpuint (context->warnings->len, ==, 21);
+  plm_limits_stop (&limits, PLM_ERROR_TIMEOUT, "too late");
+  g_assert_null (plm_parse (&source, &error));
+  g_assert_error (error, PLM_ERROR, PLM_ERROR_TIMEOUT);
+  plm_limits_clear (&limits);
 }
