@@ -179,6 +179,9 @@ build_properties (PlmBuilder *builder)
 
       property->name = plm_graph_find (graph, PLM_VALUE_TEXT, plm_dictionary_text (&graph->keys, key));
       build_node_column (graph, &property->nodes, builder->node_columns->pdata[key]);
+
+      /* With many keys, the columns are most of the memory. */
+      g_free (g_array_steal (builder->node_columns->pdata[key], NULL));
       describe_column (graph, &property->nodes);
       describe_column (graph, &property->edges);
     }
