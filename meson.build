@@ -4,6 +4,8 @@ project('planarium', 'c', version: '0.1.0', license: 'MIT', meson_version: '>= 1
 cc = meson.get_compiler('c')
 add_project_arguments('-D_GNU_SOURCE', '-DPLM_VERSION="@0@"'.format(meson.project_version()),
                       '-Wshadow', '-Wformat=2', '-Wno-missing-field-initializers', language: 'c')
+# Otherwise no exported function of the engine could be inlined, even within its own file.
+add_project_arguments('-fno-semantic-interposition', language: 'c')
 if host_machine.cpu_family() == 'x86_64'
   # Every index look-up counts bits.
   add_project_arguments('-mpopcnt', language: 'c')

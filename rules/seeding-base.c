@@ -40,13 +40,11 @@ static double
 count_edges (const PlmGraph *graph, const PlmPath *path)
 {
   double edges = path->kind == PLM_PATH_CALL || path->negated ? graph->n_edges : 0;
-  guint32 label = path->kind == PLM_PATH_STEP && !path->negated
-                      ? plm_dictionary_find (&graph->label_names, path->labels[0])
-                      : PLM_NONE;
+  PlmSide side;
 
   for (guint i = 0; i < path->n_parts; i++)
     edges += count_edges (graph, path->parts[i]);
-  return label != PLM_NONE ? graph->labels[label].sides[PLM_FORWARD].index.n_entries : edges;
+  return plm_path_side (graph, path, &side) ? plm_side_edges (graph, side) : edges;
 }
 
 static gboolean

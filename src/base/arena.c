@@ -9,19 +9,28 @@ enum
   LARGEST_BLOCK = 1 << 18
 };
 
-typedef struct
+typedef struct Possession Possession;
+
+struct Possession
 {
   gpointer object;
   GDestroyNotify destroy;
-} Possession;
+  Possession *earlier;
+};
 
 struct PlmArena
 {
   char *next;
   gsize room;
   gsize block_size;
-  GArray *possessions;
+  Possession *latest; /* they lie in the blocks, and each block begins with its own */
 };
+
+static inline gsize
+rounded (gsize size)
+{
+  return (MAX (size, 1) + ALIGNMENT - 1) & ~(gsize) (ALIGNMENT - 1);
+}
 
 PlmArena *
 plm_arena_new (void)
@@ -29,7 +38,7 @@ plm_arena_new (void)
   PlmArena *arena = g_new0 (PlmArena, 1);
 
   arena->block_size = FIRST_BLOCK;
-  arena->possessions = g_array_sized_new (FALSE, FALSE, sizeof (Possession), 16);
+
   return arena;
 }
 
@@ -38,47 +47,63 @@ plm_arena_free (PlmArena *arena)
 {
   if (arena == NULL)
     return;
-  for (guint i = arena->possessions->len; i-- > 0;)
+  while (arena->latest != NULL)
     {
-      Possession *possession = &g_array_index (arena->possessions, Possession, i);
+      Possession possession = *arena->latest;
 
-      possession->destroy (possession->object);
+      arena->latest = possession.earlier;
+      possession.destroy (possession.object);
     }
-  g_array_unref (arena->possessions);
   g_free (arena);
+}
+
+static void
+add_block (PlmArena *arena, gsize size)
+{
+  gsize header = rounded (sizeof (Possession));
+  Possession *block = g_malloc (header + (arena->room = MAX (arena->block_size, size)));
+
+  *block = (Possession){ block, g_free, arena->latest };
+  arena->latest = block;
+  arena->next = (char *) block + header;
+  arena->block_size = MIN (arena->block_size * 2, (gsize) LARGEST_BLOCK);
+}
+
+/* Memory that is not cleared. */
+static inline gpointer
+take (PlmArena *arena, gsize size)
+{
+  size = rounded (size);
+  if (G_UNLIKELY (size > arena->room))
+    add_block (arena, size);
+  arena->next += size;
+  arena->room -= size;
+  return arena->next - size;
 }
 
 gpointer
 plm_arena_adopt (PlmArena *arena, gpointer object, GDestroyNotify destroy)
 {
-  Possession possession = { object, destroy };
+  if (object == NULL)
+    return NULL;
 
-  if (object != NULL)
-    g_array_append_val (arena->possessions, possession);
+  Possession *possession = take (arena, sizeof *possession);
+  *possession = (Possession){ object, destroy, arena->latest };
+  arena->latest = possession;
   return object;
 }
 
 gpointer
 plm_arena_alloc (PlmArena *arena, gsize size)
 {
-  size = (MAX (size, 1) + ALIGNMENT - 1) & ~(gsize) (ALIGNMENT - 1);
-  if (size > LARGEST_BLOCK / 4)
-    return plm_arena_adopt (arena, g_malloc0 (size), g_free);
-  if (size > arena->room)
-    {
-      arena->room = MAX (arena->block_size, size);
-      arena->next = plm_arena_adopt (arena, g_malloc (arena->room), g_free);
-      arena->block_size = MIN (arena->block_size * 2, (gsize) LARGEST_BLOCK);
-    }
-  arena->next += size;
-  arena->room -= size;
-  return memset (arena->next - size, 0, size);
+  return size > LARGEST_BLOCK / 4 ? plm_arena_adopt (arena, g_malloc0 (size), g_free)
+                                  : memset (take (arena, size), 0, size);
 }
 
 gpointer
 plm_arena_memdup (PlmArena *arena, gconstpointer data, gsize size)
 {
-  gpointer copy = plm_arena_alloc (arena, size);
+  gpointer copy = size > LARGEST_BLOCK / 4 ? plm_arena_adopt (arena, g_malloc (size), g_free) : take (arena, size);
 
   return size > 0 ? memcpy (copy, data, size) : copy;
 }

@@ -54,20 +54,11 @@ plm_context_count (PlmContext *context, const char *name, guint64 amount)
   g_array_index (context->counters, PlmCounter, i).value += amount;
 }
 
-PlmCall
-plm_call_begin (PlmContext *context, const PlmModule *module)
-{
-  return (PlmCall){ context, module, context->trace != NULL ? plm_now_ms () : 0 };
-}
-
 void
-plm_call_end (PlmCall *call)
+plm_call_record (const PlmCall *call)
 {
   GArray *all = call->context->usage;
   guint i = 0;
-
-  if (call->context->trace == NULL)
-    return;
 
   while (i < all->len && g_array_index (all, PlmUsage, i).module != call->module)
     i++;

@@ -50,8 +50,20 @@ typedef struct
 /* Brackets a call to a module, which is counted and timed when the variable goes out of scope:
  *
  *   g_auto (PlmCall) call = plm_call_begin (context, &rule->module); */
-PlmCall plm_call_begin (PlmContext *context, const PlmModule *module);
-void plm_call_end (PlmCall *call);
+static inline PlmCall
+plm_call_begin (PlmContext *context, const PlmModule *module)
+{
+  return (PlmCall){ context, module, context->trace != NULL ? plm_now_ms () : 0 };
+}
+
+void plm_call_record (const PlmCall *call);
+
+static inline void
+plm_call_end (PlmCall *call)
+{
+  if (call->context->trace != NULL)
+    plm_call_record (call);
+}
 
 /* Records what the module did, under its name and summary. Takes @diagram. Call it only under a trace. */
 void plm_call_trace (const PlmCall *call, const char *phase, const char *text, PlmDiagram *diagram);

@@ -12,8 +12,8 @@ struct PlmStrategy
   const PlmRegistry *registry;
   const char *name;
   const PlmKind *preferred;
-  GHashTable *enabled; /* a set of modules */
-  GHashTable *values;  /* PlmOption → text */
+  GPtrArray *enabled; /* modules, in the order of the registry */
+  GHashTable *values; /* PlmOption → text */
 };
 
 static PlmStrategy *
@@ -22,7 +22,7 @@ new_empty (const PlmRegistry *registry)
   PlmStrategy *strategy = g_new0 (PlmStrategy, 1);
 
   strategy->registry = registry;
-  strategy->enabled = g_hash_table_new (NULL, NULL);
+  strategy->enabled = g_ptr_array_new ();
   strategy->values = g_hash_table_new_full (NULL, NULL, NULL, g_free);
   return strategy;
 }
@@ -32,7 +32,7 @@ plm_strategy_free (PlmStrategy *strategy)
 {
   if (strategy == NULL)
     return;
-  g_hash_table_unref (strategy->enabled);
+  g_ptr_array_unref (strategy->enabled);
   g_hash_table_unref (strategy->values);
   g_free (strategy);
 }
@@ -78,8 +78,7 @@ plm_strategy_copy (const PlmStrategy *strategy)
 
   copy->name = strategy->name;
   copy->preferred = strategy->preferred;
-  for (g_hash_table_iter_init (&iterator, strategy->enabled); g_hash_table_iter_next (&iterator, &key, NULL);)
-    g_hash_table_add (copy->enabled, key);
+  g_ptr_array_extend (copy->enabled, strategy->enabled, NULL, NULL);
   for (g_hash_table_iter_init (&iterator, strategy->values); g_hash_table_iter_next (&iterator, &key, &value);)
     g_hash_table_insert (copy->values, key, g_strdup (value));
   return copy;
@@ -100,6 +99,18 @@ find_module (const PlmStrategy *strategy, const char *name, GError **error)
   return preferred != NULL ? preferred : plm_registry_find (strategy->registry, NULL, name, error);
 }
 
+static void
+enable (PlmStrategy *strategy, const PlmModule *module)
+{
+  const GPtrArray *all = plm_registry_modules (strategy->registry);
+  guint at = 0;
+
+  for (guint i = 0; all->pdata[i] != module && at < strategy->enabled->len; i++)
+    at += strategy->enabled->pdata[at] == all->pdata[i];
+  if (!plm_strategy_has (strategy, module))
+    g_ptr_array_insert (strategy->enabled, (gint) at, (gpointer) module);
+}
+
 gboolean
 plm_strategy_with (PlmStrategy *strategy, const char *module, GError **error)
 {
@@ -108,8 +119,8 @@ plm_strategy_with (PlmStrategy *strategy, const char *module, GError **error)
   if (found == NULL)
     return FALSE;
   if (found->kind->exclusive)
-    g_hash_table_remove (strategy->enabled, plm_strategy_one (strategy, found->kind));
-  g_hash_table_add (strategy->enabled, (gpointer) found);
+    g_ptr_array_remove (strategy->enabled, (gpointer) plm_strategy_one (strategy, found->kind));
+  enable (strategy, found);
   return TRUE;
 }
 
@@ -123,21 +134,20 @@ plm_strategy_without (PlmStrategy *strategy, const char *module, GError **error)
   if (found->kind->exclusive && plm_strategy_has (strategy, found))
     return plm_fail (error, PLM_ERROR_INPUT, "`%s` is the strategy's only %s; replace it by switching another one on",
                      module, found->kind->name);
-  g_hash_table_remove (strategy->enabled, found);
+  g_ptr_array_remove (strategy->enabled, (gpointer) found);
   return TRUE;
 }
 
 static const PlmOption *
 find_option (const PlmModule *module, const char *name, GError **error)
 {
-  g_autoptr (GPtrArray) names = g_ptr_array_new ();
-
   for (const PlmOption *option = module->options; option != NULL && option->name != NULL; option++)
-    {
-      if (strcmp (option->name, name) == 0)
-        return option;
-      g_ptr_array_add (names, (gpointer) option->name);
-    }
+    if (strcmp (option->name, name) == 0)
+      return option;
+
+  g_autoptr (GPtrArray) names = g_ptr_array_new ();
+  for (const PlmOption *option = module->options; option != NULL && option->name != NULL; option++)
+    g_ptr_array_add (names, (gpointer) option->name);
   g_ptr_array_add (names, NULL);
 
   g_autofree char *hint = plm_choice_hint (name, (const char *const *) names->pdata);
@@ -196,20 +206,20 @@ plm_strategy_registry (const PlmStrategy *strategy)
 gboolean
 plm_strategy_has (const PlmStrategy *strategy, const PlmModule *module)
 {
-  return g_hash_table_contains (strategy->enabled, module);
+  return g_ptr_array_find (strategy->enabled, module, NULL);
 }
 
 GPtrArray *
 plm_strategy_modules (const PlmStrategy *strategy, const PlmKind *kind)
 {
-  const GPtrArray *all = plm_registry_modules (strategy->registry);
-  GPtrArray *modules = g_ptr_array_sized_new (16);
+  const GPtrArray *all = strategy->enabled;
+  GPtrArray *modules = g_ptr_array_sized_new (32);
 
   for (guint i = 0; i < all->len; i++)
     {
       const PlmModule *module = all->pdata[i];
 
-      if ((kind == NULL || module->kind == kind) && plm_strategy_has (strategy, module))
+      if (kind == NULL || module->kind == kind)
         g_ptr_array_add (modules, all->pdata[i]);
     }
   return modules;
@@ -218,9 +228,10 @@ plm_strategy_modules (const PlmStrategy *strategy, const PlmKind *kind)
 gconstpointer
 plm_strategy_one (const PlmStrategy *strategy, const PlmKind *kind)
 {
-  g_autoptr (GPtrArray) modules = plm_strategy_modules (strategy, kind);
-
-  return modules->len > 0 ? modules->pdata[0] : NULL;
+  for (guint i = 0; i < strategy->enabled->len; i++)
+    if (((const PlmModule *) strategy->enabled->pdata[i])->kind == kind)
+      return strategy->enabled->pdata[i];
+  return NULL;
 }
 
 const char *

@@ -44,7 +44,7 @@ plm_path_new (PlmPool *pool, PlmPath model)
     FIXED = 5
   };
   gsize n = FIXED + model.n_labels + model.n_parts;
-  g_autofree guint64 *key = g_new (guint64, n);
+  guint64 *key = plm_pool_key (pool, n * sizeof *key);
 
   key[0] = 'P';
   key[1] = model.kind << 2 | (guint) (model.inverse != 0) << 1 | (model.negated != 0);
@@ -61,6 +61,7 @@ plm_path_new (PlmPool *pool, PlmPath model)
     return known;
   model.labels = plm_arena_copy (pool->arena, const char *, model.labels, model.n_labels);
   model.parts = plm_arena_copy (pool->arena, const PlmPath *, model.parts, model.n_parts);
+  model.inverted = NULL;
   summarize (&model);
   return plm_pool_keep (pool, model.id, plm_arena_copy (pool->arena, PlmPath, &model, 1));
 }
@@ -215,6 +216,8 @@ plm_path_choice (PlmPool *pool, const PlmPath *const *parts, guint n)
 const PlmPath *
 plm_path_then (PlmPool *pool, const PlmPath *first, const PlmPath *second)
 {
+  if (first->kind == PLM_PATH_EPSILON && !second->leaves_nodes)
+    return second;
   return plm_path_sequence (pool, (const PlmPath *[]){ first, second }, 2);
 }
 
@@ -266,8 +269,8 @@ plm_path_map (PlmPool *pool, const PlmPath *path, PlmPathFunction function, gpoi
     }
 }
 
-const PlmPath *
-plm_path_inverse (PlmPool *pool, const PlmPath *path)
+static const PlmPath *
+invert (PlmPool *pool, const PlmPath *path)
 {
   PlmPath model = *path;
 
@@ -284,6 +287,14 @@ plm_path_inverse (PlmPool *pool, const PlmPath *path)
     parts[path->kind == PLM_PATH_SEQUENCE ? path->n_parts - 1 - i : i] = plm_path_inverse (pool, path->parts[i]);
   model.parts = parts;
   return plm_path_new (pool, model);
+}
+
+const PlmPath *
+plm_path_inverse (PlmPool *pool, const PlmPath *path)
+{
+  if (path->inverted == NULL)
+    ((PlmPath *) path)->inverted = invert (pool, path);
+  return path->inverted;
 }
 
 void
@@ -303,4 +314,15 @@ plm_path_allows (const PlmPath *step, const char *label)
     if (step->labels[i] == label)
       return !step->negated;
   return step->negated;
+}
+
+gboolean
+plm_path_side (const PlmGraph *graph, const PlmPath *path, PlmSide *side)
+{
+  guint32 label = path->kind == PLM_PATH_STEP && !path->negated
+                      ? plm_dictionary_find (&graph->label_names, path->labels[0])
+                      : PLM_NONE;
+
+  *side = plm_side (label, path->inverse ? PLM_BACKWARD : PLM_FORWARD);
+  return label != PLM_NONE;
 }

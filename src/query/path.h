@@ -2,6 +2,7 @@
  * Inverses are pushed down to the letters as a path is built. */
 #pragma once
 
+#include "graph/statistics.h"
 #include "query/expression.h"
 
 #define PLM_UNBOUNDED G_MAXUINT
@@ -43,6 +44,9 @@ struct PlmPath
   gboolean has_closure;
   gboolean has_parameters;
   gboolean leaves_nodes; /* through a call, it may reach an edge or a value */
+
+  /*< private >*/
+  const PlmPath *inverted; /* once it was asked for */
 };
 
 /* The pool's copy of @model, as it is. The functions after it also drop what is trivially redundant. */
@@ -79,6 +83,9 @@ const PlmPath *plm_path_map (PlmPool *pool, const PlmPath *path, PlmPathFunction
 
 /* Appends the distinct letters of @path to @letters, in order of appearance. It does not look inside a letter. */
 void plm_path_letters (const PlmPath *path, GPtrArray *letters);
+
+/* Whether @path is a step along one label that @graph has, which then is its @side. */
+gboolean plm_path_side (const PlmGraph *graph, const PlmPath *path, PlmSide *side);
 
 /* Whether a step's labels allow @label, which must be the pool's copy. */
 gboolean plm_path_allows (const PlmPath *step, const char *label);

@@ -18,13 +18,18 @@ typedef struct
 {
   PlmArena *arena;
   /*< private >*/
-  PlmDictionary keys;
-  GPtrArray *objects; /* by the id of their key */
+  struct PlmPoolEntry **slots, **entries; /* by hash, and by id */
+  guint n_slots, n_entries;
+  guint64 *key;
+  gsize key_capacity;
   GArray *constants;
 } PlmPool;
 
 /* The pool dies with @arena. */
 PlmPool *plm_pool_new (PlmArena *arena);
+
+/* Room in which to write a key, until the next call. */
+gpointer plm_pool_key (PlmPool *pool, gsize size);
 
 /* Looks up the object that the @size bytes of @key describe, and gives its @id. If there is none yet, returns NULL,
  * and the caller makes it and calls plm_pool_keep(). A key's first byte says what type it describes. */

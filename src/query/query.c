@@ -208,7 +208,7 @@ plm_query_part (const PlmQuery *query, PlmAtomSet atoms, const PlmArg *head, gui
   PLM_FOR_EACH_ATOM (i, atoms)
     size += 3 + query->atoms[i].n_args;
 
-  g_autofree guint32 *key = g_new (guint32, size + query->n_variables);
+  guint32 *key = plm_pool_key (query->pool, (size + query->n_variables) * sizeof *key);
   KeyWriter writer = { .numbers = memset (key + size, 0xff, query->n_variables * sizeof (PlmArg)), .end = key };
 
   *writer.end++ = 'Q';
