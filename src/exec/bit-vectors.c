@@ -252,6 +252,6 @@ plm_open_bit_vectors (PlmExecution *execution, PlmNode node, PlmArg wish G_GNUC_
 
   /* The plain search needs little, and will find the limit reached. */
   if (!plm_limits_reserve (execution->context->limits, bytes))
-    return plm_open_lockstep (execution, node, machine);
+    return plm_wavefront_open_with (execution, node, plm_walker_new (execution, machine));
   return plm_bundle_open (execution, node, &searches.bundle, sizeof searches);
 }

@@ -1,36 +1,38 @@
 #include "exec/bundle.h"
 
+#include <string.h>
+
 /* Searches with many starts are run before the bundle is full. */
 enum
 {
   MANY_STARTS = 1 << 16
 };
 
+static inline PlmTerm *
+column (const PlmBundle *bundle, guint r)
+{
+  return bundle->heads + (gsize) r * (PLM_MAX_BUNDLE + 1);
+}
+
 static void
 start_bundle (PlmStage *stage)
 {
   PlmBundle *bundle = (PlmBundle *) stage;
 
-  bundle->rows = plm_arena_make (stage->worker->arena, PlmTerm, (gsize) (bundle->width + 1) * bundle->n_registers);
-  bundle->first_start = plm_arena_make (stage->worker->arena, guint32, bundle->width + 1);
-  bundle->starts = g_new (PlmTerm, bundle->capacity = bundle->width);
-  bundle->start (bundle);
-}
-
-static void
-finish_bundle (PlmStage *stage)
-{
-  g_free (((PlmBundle *) stage)->starts);
+  bundle->heads = plm_arena_make (stage->worker->arena, PlmTerm, (gsize) (PLM_MAX_BUNDLE + 1) * bundle->end_register);
+  bundle->first_start = column (bundle, PLM_NO_REGISTER);
+  bundle->starts = column (bundle, bundle->start_register);
+  if (bundle->start != NULL)
+    bundle->start (bundle);
 }
 
 static inline void
 save (PlmBundle *bundle, guint search)
 {
-  PlmTerm *saved = bundle->rows + (gsize) search * bundle->n_registers;
   const PlmTerm *row = bundle->stage.worker->row;
 
-  for (guint r = PLM_NO_REGISTER + 1, end = bundle->n_registers; r < end; r++)
-    saved[r] = row[r];
+  for (guint r = PLM_NO_REGISTER + 1, end = bundle->end_register; r < end; r++)
+    column (bundle, r)[search] = row[r];
 }
 
 /* Earlier stages are in the middle of their loops, and find their registers as they left them. */
@@ -38,44 +40,102 @@ static void
 run_bundle (PlmStage *stage)
 {
   PlmBundle *bundle = (PlmBundle *) stage;
+  PlmSheaf all = plm_bundle_sheaf (bundle, (PlmRange){ 0, bundle->n });
 
   save (bundle, bundle->n);
   if (bundle->n > 0 && !stage->worker->stopped)
     bundle->run (bundle);
-  plm_bundle_restore (bundle, bundle->n);
+  plm_sheaf_load (&all, bundle->n, bundle->end_register, stage->worker->row);
   bundle->n = 0;
+}
+
+/* How many of @wanted more searches fit. */
+static inline guint32
+room_for (const PlmBundle *bundle, guint32 wanted)
+{
+  return MIN (wanted, bundle->width - bundle->n);
+}
+
+static inline void
+count_in (PlmBundle *bundle, guint32 n)
+{
+  bundle->n += n;
+  if (bundle->n >= bundle->width || (bundle->shares && bundle->first_start[bundle->n] > MANY_STARTS))
+    run_bundle (&bundle->stage);
+}
+
+static void
+add_each_of_batch (PlmStage *stage, const PlmTerm *values, guint32 n)
+{
+  PlmBundle *bundle = (PlmBundle *) stage;
+
+  for (guint32 done = 0, more; done < n; done += more)
+    {
+      more = room_for (bundle, n - done);
+      for (guint r = PLM_NO_REGISTER + 1; r < bundle->end_register; r++)
+        {
+          PlmTerm *cells = column (bundle, r) + bundle->n, fixed = stage->worker->row[r];
+
+          if (r == stage->open)
+            memcpy (cells, values + done, more * sizeof *cells);
+          else
+            for (guint32 i = 0; i < more; i++)
+              cells[i] = fixed;
+        }
+      count_in (bundle, more);
+    }
+}
+
+static void
+add_each_of_sheaf (PlmStage *stage, const PlmSheaf *sheaf)
+{
+  PlmBundle *bundle = (PlmBundle *) stage;
+
+  for (guint32 done = 0, more; done < sheaf->n; done += more)
+    {
+      more = room_for (bundle, sheaf->n - done);
+      for (guint r = PLM_NO_REGISTER + 1; r < bundle->end_register; r++)
+        plm_sheaf_read (sheaf, stage, r, (PlmRange){ done, done + more }, column (bundle, r) + bundle->n, 1);
+      count_in (bundle, more);
+    }
+}
+
+/* Appends the starts of @n searches that share. @first has the position of each among the @values, and one more. */
+static inline void
+add_starts (PlmBundle *bundle, const PlmTerm *values, const guint32 *first, guint32 n)
+{
+  guint32 *first_start = bundle->first_start + bundle->n, used = first_start[0], more = first[n] - first[0];
+  PlmTerm *starts = plm_buffer_reserve (&bundle->shared_starts, bundle->stage.worker, (gsize) used + more, used);
+
+  memcpy (starts + used, values + first[0], more * sizeof *starts);
+  for (guint32 i = 1; i <= n; i++)
+    first_start[i] = used + first[i] - first[0];
+  bundle->starts = starts;
+  count_in (bundle, n);
 }
 
 static void
 add_batch (PlmStage *stage, const PlmTerm *values, guint32 n)
 {
   PlmBundle *bundle = (PlmBundle *) stage;
-  guint32 first = bundle->first_start[bundle->n];
 
-  if ((gsize) first + n > bundle->capacity)
-    bundle->starts = g_renew (PlmTerm, bundle->starts, bundle->capacity = ((gsize) first + n) * 2);
-  for (guint32 i = 0; i < n; i++)
-    bundle->starts[first + i] = values[i];
-  save (bundle, bundle->n++);
-  bundle->first_start[bundle->n] = first + n;
-  if (bundle->n >= bundle->width || first + n > MANY_STARTS)
-    run_bundle (stage);
+  save (bundle, bundle->n);
+  add_starts (bundle, values, (guint32[]){ 0, n }, 1);
 }
 
 static void
-add_rows (PlmStage *stage, const PlmTerm *values, guint32 n)
+add_batches (PlmStage *stage, const PlmSheaf *sheaf)
 {
   PlmBundle *bundle = (PlmBundle *) stage;
-  PlmTerm *row = stage->worker->row;
+  PlmBatches batches = plm_sheaf_sort (sheaf, stage->worker, &bundle->sorted);
+  PlmSheaf firsts = { sheaf->heads, sheaf->stride, sheaf->n_heads, batches.n, batches.heads, batches.values };
 
-  for (guint32 i = 0; i < n; i++)
+  for (guint32 done = 0, more; done < batches.n; done += more)
     {
-      row[stage->open] = values[i];
-      bundle->starts[bundle->n] = row[bundle->start_register];
-      save (bundle, bundle->n++);
-      bundle->first_start[bundle->n] = bundle->n;
-      if (bundle->n >= bundle->width)
-        run_bundle (stage);
+      more = room_for (bundle, batches.n - done);
+      for (guint r = PLM_NO_REGISTER + 1; r < bundle->end_register; r++)
+        plm_sheaf_read (&firsts, stage, r, (PlmRange){ done, done + more }, column (bundle, r) + bundle->n, 1);
+      add_starts (bundle, batches.values, batches.first + done, more);
     }
 }
 
@@ -85,15 +145,15 @@ plm_bundle_open (PlmExecution *execution, PlmNode node, PlmBundle *bundle, gsize
   PlmStream *stream = plm_wavefront_seed (execution, node, bundle->machine);
 
   bundle->shares = plm_op_shares_searches (node.op);
-  bundle->stage = (PlmStage){ .push = bundle->shares ? add_batch : add_rows,
+  bundle->stage = (PlmStage){ .push = bundle->shares ? add_batch : add_each_of_batch,
+                              .push_sheaf = bundle->shares ? add_batches : add_each_of_sheaf,
                               .start = start_bundle,
                               .flush = run_bundle,
-                              .finish = finish_bundle,
                               .figures = plm_node_figures (node) };
   bundle->start_register = plm_stream_register (stream, node.op->start);
-  bundle->n_registers = plm_stream_add_column (stream, node.op->end);
+  bundle->end_register = plm_stream_add_column (stream, node.op->end);
   plm_stream_add (stream, &bundle->stage, size);
-  stream->open = bundle->n_registers;
+  stream->open = bundle->end_register;
   stream->grouping = PLM_GROUPED;
   return stream;
 }

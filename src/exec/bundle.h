@@ -2,6 +2,14 @@
 #pragma once
 
 #include "exec/machine.h"
+#include "exec/sheaf.h"
+
+enum
+{
+  PLM_MAX_BUNDLE_BITS = 10,
+  PLM_MAX_BUNDLE = 1 << PLM_MAX_BUNDLE_BITS,
+  PLM_SMALL_SEARCH = 64 /* in walks; larger ones run faster one by one than in lockstep */
+};
 
 typedef struct PlmBundle PlmBundle;
 
@@ -10,20 +18,20 @@ struct PlmBundle
 {
   PlmStage stage;
   const PlmMachine *machine;
-  guint width; /* how many searches it gathers */
-  void (*start) (PlmBundle *bundle);
-  /* Runs the searches, and calls plm_bundle_emit() for each that reaches anything. */
+  guint width;                       /* how many searches it gathers; @run may change it */
+  void (*start) (PlmBundle *bundle); /* may be NULL */
+  /* Runs the searches, and emits what they reach. */
   void (*run) (PlmBundle *bundle);
 
   guint n;
-  guint32 *first_start; /* by search, and one more */
-  PlmTerm *starts;
-  gboolean shares; /* a search may have several starts */
+  const PlmTerm *starts;
+  gboolean shares;      /* a search may have several starts; if not, search i has start i */
+  guint32 *first_start; /* if it shares: by search, and one more */
 
   /*< private >*/
-  gsize capacity;
-  guint start_register, n_registers;
-  PlmTerm *rows; /* the registers of each search, and then those that were at hand */
+  guint start_register, end_register;
+  PlmTerm *heads; /* the registers of each search, and then those that were at hand */
+  PlmBuffer shared_starts, sorted;
 };
 
 /* Runs a wavefront's node with @bundle, a struct of @size bytes with the fields up to @run set. */
@@ -32,26 +40,28 @@ PlmStream *plm_bundle_open (PlmExecution *execution, PlmNode node, PlmBundle *bu
 static inline PlmTermList
 plm_bundle_starts (const PlmBundle *bundle, guint search)
 {
+  if (!bundle->shares)
+    return (PlmTermList){ bundle->starts + search, 1 };
   return (PlmTermList){ bundle->starts + bundle->first_start[search],
                         bundle->first_start[search + 1] - bundle->first_start[search] };
 }
 
-static inline void
-plm_bundle_restore (PlmBundle *bundle, guint search)
+/* A sheaf without rows, whose heads are these @searches. */
+static inline PlmSheaf
+plm_bundle_sheaf (const PlmBundle *bundle, PlmRange searches)
 {
-  const PlmTerm *saved = bundle->rows + (gsize) search * bundle->n_registers;
-  PlmTerm *row = bundle->stage.worker->row;
-
-  for (guint r = PLM_NO_REGISTER + 1, end = bundle->n_registers; r < end; r++)
-    row[r] = saved[r];
+  return (PlmSheaf){ bundle->heads + searches.begin, PLM_MAX_BUNDLE + 1, searches.end - searches.begin };
 }
 
 static inline void
 plm_bundle_emit (PlmBundle *bundle, guint search, PlmTermList reached)
 {
-  plm_bundle_restore (bundle, search);
+  PlmSheaf all = plm_bundle_sheaf (bundle, (PlmRange){ 0, bundle->n });
+
+  plm_sheaf_load (&all, search, bundle->end_register, bundle->stage.worker->row);
   plm_stage_emit (&bundle->stage, reached.terms, reached.n);
 }
 
-/* The plain wavefront for many searches, over a machine whose moves all follow an adjacency without a condition. */
+/* The plain wavefront for many searches. Both give NULL for a node that they do not suit. */
+PlmStream *plm_open_step (PlmExecution *execution, PlmNode node, const PlmMachine *machine);
 PlmStream *plm_open_lockstep (PlmExecution *execution, PlmNode node, const PlmMachine *machine);

@@ -1,6 +1,7 @@
 /* From streams to relations. */
 
 #include "exec/relation.h"
+#include "exec/sheaf.h"
 
 #include <string.h>
 
@@ -95,6 +96,19 @@ store_batch (PlmStage *stage, const PlmTerm *values, guint32 n)
 }
 
 static void
+store_sheaf (PlmStage *stage, const PlmSheaf *sheaf)
+{
+  Store *store = (Store *) stage;
+  PlmTerm *cells = plm_collector_extend (&store->own, sheaf->n);
+
+  if (cells == NULL)
+    plm_worker_poll (stage->worker);
+  for (guint c = 0; cells != NULL && c < store->own.width; c++)
+    plm_sheaf_read (sheaf, stage, c < store->own.n_columns ? store->registers[c] : PLM_NO_REGISTER,
+                    (PlmRange){ 0, sheaf->n }, cells + c, store->own.width);
+}
+
+static void
 hand_over (PlmStage *stage)
 {
   Store *store = (Store *) stage;
@@ -114,7 +128,7 @@ hand_over (PlmStage *stage)
 void
 plm_collector_run (PlmCollector *collector, PlmStream *stream, const guint *registers)
 {
-  Store store = { { .push = store_batch, .finish = hand_over },
+  Store store = { { .push = store_batch, .push_sheaf = store_sheaf, .finish = hand_over },
                   registers,
                   collector,
                   { collector->execution, collector->width, collector->n_columns } };

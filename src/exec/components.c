@@ -56,7 +56,7 @@ typedef struct
   guint32 **marks; /* by state and term */
   PlmSetTree *tree;
   guint initial;
-  gboolean transient; /* nothing leads back into the initial state, so its places need no sets */
+  gboolean transient; /* no place of the initial state is met twice, so none needs a set */
   gboolean checks;
   gboolean one_final; /* then a component's own terms are new to its successors */
 
@@ -343,7 +343,7 @@ plm_open_components (PlmExecution *execution, PlmNode node, PlmArg wish G_GNUC_U
     n_finals += is_final (&model, s) != FALSE;
   model.one_final = n_finals == 1;
   model.checks = plm_op_end_is_bound (node.op);
-  model.transient = !model.checks && !is_final (&model, model.initial);
+  model.transient = plm_op_seed (node.op) == NULL && !model.checks && !is_final (&model, model.initial);
   for (guint m = 0; m < machine->first_move[machine->n_states]; m++)
     model.transient &= machine->moves[m].to != model.initial;
   return plm_wavefront_open_with (execution, node, &plm_arena_copy (execution->arena, Condensation, &model, 1)->walker);

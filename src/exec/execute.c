@@ -1,7 +1,5 @@
 #include "exec/execute.h"
 
-const PlmKind plm_kind_kernel = { .name = "kernel" };
-
 static const PlmKernel *
 forced_kernel (PlmContext *context)
 {

@@ -28,7 +28,6 @@ struct PlmKernel
   void (*work) (PlmCosting *costing, const PlmOp *op, const PlmLoad *load, double *work);
 };
 
-extern const PlmKind plm_kind_kernel;
 extern const PlmKernel plm_kernel_wavefront;
 
 /* Failures stop the context's limits, after which streams are cut short: check the limits before trusting a result. */
@@ -58,9 +57,15 @@ struct PlmFilter
 {
   PlmStage stage;
   gboolean (*keeps) (PlmFilter *filter, const PlmTerm *row);
+  /* For speed; may be NULL. Given the registers of @n rows, column by column, it lists those that it keeps. */
+  guint32 (*sift) (PlmFilter *filter, const PlmTerm *columns, guint32 n, guint32 *kept);
   gboolean reads_open; /* if not, one test settles a batch */
   gboolean counts;     /* each row that it keeps is an edge walk */
-  GArray *kept;
+
+  /* Set by plm_stream_filter(): */
+  const guint *registers;
+  guint n_registers;
+  PlmBuffer scratch;
 };
 
 /* @keeps reads the @n @registers. */

@@ -1,229 +1,323 @@
 /* Many small searches in lockstep. A search that finds three nodes spends its time on mispredicted branches and on
- * waiting for memory. Here the places of a hundred searches go through the same few loops, which hardly branch, and
- * one small hash table tells which are new. Searches that turn out large go to the plain walker, with the same walks.
- */
+ * waiting for memory. Here the places of a thousand searches go through the same few loops, which hardly branch, and a
+ * small hash table tells which are new. Searches that turn out large go to the plain walker, with the same walks. */
 
 #include "exec/bundle.h"
+#include "exec/window.h"
 
 #include <string.h>
 
 enum
 {
-  WIDTH = 128,
-  SLOT_BITS = 13,
-  MAX_PLACES = 3072,
-  SMALL_SEARCH = MAX_PLACES / WIDTH * 2 / 3
+  MAX_STATES = 32,
+  MIN_WIDTH_BITS = 5,
+  FIRST_WIDTH = 128,
+  GOOD_WALKS = 4096,   /* of a bundle whose tables stay in the cache */
+  MAX_WALKS = 1 << 15, /* past these, a bundle is given up */
+
+  SLOTS_PER_PLACE = 4,
 };
 
-/* A place is a term in the low half, and above it the search. Its key also has the state and the bundle's epoch. */
-enum
-{
-  STATE_SHIFT = 40,
-  EPOCH_SHIFT = 48
-};
+/* A term, and in the low bits the search that has reached it. */
+typedef guint32 Place;
+#define NO_PLACE G_MAXUINT32
 
+/* The places in one state. They enter the table only once others must be compared with them. */
 typedef struct
 {
-  guint64 *places;
+  PlmBuffer places, slots;
   guint32 n, done;
+  gboolean hashed;
+  guint slot_bits; /* kept from bundle to bundle, as the next is likely to need as many */
 } Front;
 
 typedef struct
 {
   PlmBundle bundle;
   PlmWalker *walker;
-  gboolean large;    /* the last bundle's searches were */
-  gboolean reenters; /* a move leads back into the initial state */
-  Front *fronts;     /* by state, and one more for the answers */
-  guint64 *slots, *candidates, epoch;
-  guint32 n_places;
-  PlmTerm *answers;
+  guint search_bits;
+  gboolean large; /* the last bundle's searches were */
+  Front *fronts;  /* by state */
+  PlmBuffer candidates, spare;
 } Lockstep;
+
+static inline Place *
+reserve (Lockstep *lockstep, PlmBuffer *buffer, gsize n, gsize kept)
+{
+  return plm_buffer_reserve (buffer, lockstep->bundle.stage.worker, n + PLM_WINDOW, kept);
+}
 
 static void
 start (PlmBundle *bundle)
 {
   Lockstep *lockstep = (Lockstep *) bundle;
-  PlmArena *arena = bundle->stage.worker->arena;
-  guint n = bundle->machine->n_states + 1;
-  guint64 *places = plm_arena_adopt (arena, g_new (guint64, (gsize) (n + 2) * (MAX_PLACES + 1)), g_free);
 
   lockstep->walker = plm_walker_start (lockstep->walker, &bundle->stage);
-  lockstep->fronts = plm_arena_make (arena, Front, n);
-  for (guint s = 0; s < n; s++)
-    lockstep->fronts[s].places = places + (gsize) s * (MAX_PLACES + 1);
-  lockstep->candidates = places + (gsize) n * (MAX_PLACES + 1);
-  lockstep->answers = (PlmTerm *) (lockstep->candidates + MAX_PLACES + 1);
-  lockstep->slots = plm_arena_make (arena, guint64, 1 << SLOT_BITS);
+  lockstep->fronts = plm_arena_make (bundle->stage.worker->arena, Front, bundle->machine->n_states);
 }
 
-/* Adds the @n places that are new to the front of @state. Returns FALSE if there may be too many. */
-static gboolean
-admit (Lockstep *lockstep, guint state, const guint64 *places, guint32 n)
+/* Enters the @n @places into the table, and writes those that are new to @fresh. Returns how many those are.
+ * This is linear probing, but a place whose slot is taken waits in @places for the next pass, which spares a branch. */
+static guint32
+insert (Front *front, Place *places, guint32 n, Place *fresh)
 {
-  Front *front = &lockstep->fronts[state];
-  guint64 tag = lockstep->epoch << EPOCH_SHIFT | (guint64) state << STATE_SHIFT, epoch = lockstep->epoch;
-  guint64 *slots = lockstep->slots, *out = front->places + front->n;
-  guint32 n_new = 0;
+  Place *slots = front->slots.terms;
+  guint32 shift = 32 - front->slot_bits;
+  gsize n_fresh = 0;
 
-  if (lockstep->n_places + n > MAX_PLACES)
-    return FALSE;
+  for (guint32 offset = 0; n > 0; offset += 1U << shift)
+    {
+      gsize n_left = 0;
+
+      for (guint32 i = 0; i < n; i++)
+        {
+          Place place = places[i], *slot = &slots[(place * 0x9e3779b1U + offset) >> shift], old = *slot;
+          guint32 is_free = old == NO_PLACE;
+
+          *slot = old = old & (place | (is_free - 1));
+          fresh[n_fresh] = places[n_left] = place;
+          n_fresh += is_free;
+          n_left += old != place;
+        }
+      n = (guint32) n_left;
+    }
+  return (guint32) n_fresh;
+}
+
+/* Readies the table for @more places. */
+static void
+hash_front (Lockstep *lockstep, Front *front, guint32 more)
+{
+  guint needed = g_bit_storage ((gulong) (front->n + more) * SLOTS_PER_PLACE);
+
+  if (front->hashed && needed <= front->slot_bits + 1)
+    return;
+  front->slot_bits = MAX (front->slot_bits, needed);
+  front->hashed = TRUE;
+  memset (reserve (lockstep, &front->slots, (gsize) 1 << front->slot_bits, 0), 0xff,
+          sizeof (Place) << front->slot_bits);
+  if (front->n == 0)
+    return;
+
+  Place *copy = reserve (lockstep, &lockstep->spare, 2 * (gsize) front->n, 0);
+  insert (front, memcpy (copy, front->places.terms, front->n * sizeof *copy), front->n, copy + front->n);
+}
+
+/* Adds those of the @n @places that are new to @front. If they are @distinct and the first, that takes no look. */
+static void
+admit (Lockstep *lockstep, Front *front, Place *places, guint32 n, gboolean distinct)
+{
+  if (n == 0)
+    return;
+
+  Place *fresh = reserve (lockstep, &front->places, (gsize) front->n + n, front->n) + front->n;
+  if (distinct && front->n == 0)
+    memcpy (fresh, places, n * sizeof *fresh);
+  else
+    {
+      hash_front (lockstep, front, n);
+      n = insert (front, places, n, fresh);
+    }
+  front->n += n;
+}
+
+static __attribute__ ((noinline)) void
+copy_targets (const PlmAdjacency *adjacency, const Place *places, const guint32 *found, const PlmRange *ranges,
+              guint32 n, guint bits, Place *out)
+{
+  const PlmTerm *targets = adjacency->targets;
+  gsize n_targets = adjacency->index.n_entries;
+  guint32 mask = (1U << bits) - 1;
+
   for (guint32 i = 0; i < n; i++)
     {
-      guint64 key = tag | places[i], slot = key * 0x9e3779b97f4a7c15U >> (64 - SLOT_BITS);
+      gsize at = ranges[i].begin, end = ranges[i].end;
+      guint32 search = places[found[i]] & mask;
+      Place *cells = out;
 
-      while (G_UNLIKELY ((slots[slot] >> EPOCH_SHIFT == epoch) & (slots[slot] != key)))
-        slot = (slot + 1) % (1 << SLOT_BITS);
-      out[n_new] = places[i];
-      n_new += slots[slot] != key;
-      slots[slot] = key;
+      out += end - at;
+      do
+        {
+          plm_window_store (cells, plm_window_at (targets, n_targets, at) << bits | search);
+          cells += PLM_WINDOW;
+        }
+      while (G_UNLIKELY ((at += PLM_WINDOW) < end));
     }
-  front->n += n_new;
-  lockstep->n_places += n_new;
-  return TRUE;
 }
 
-/* Writes where the @n places lead, and returns how many those are: more than MAX_PLACES if they do not fit. */
-static guint32
-follow (const PlmAdjacency *adjacency, const guint64 *places, guint32 n, guint64 *out)
+/* Returns how many edges leave the @n @places. Unless they are more than @most, their ends become the candidates. */
+static guint64
+follow (Lockstep *lockstep, const PlmAdjacency *adjacency, const Place *places, guint32 n, guint64 most)
 {
-  const PlmIndex index = adjacency->index;
-  const PlmTerm *targets = adjacency->targets;
-  guint32 n_out = 0;
+  guint32 *found = reserve (lockstep, &lockstep->spare, 3 * (gsize) n, 0);
+  PlmRange *ranges = (PlmRange *) (found + n);
+  guint32 n_found = plm_index_find_all (&adjacency->index, places, n, lockstep->search_bits, found, ranges);
+  guint64 n_edges = 0;
 
-  for (guint32 i = 0; i < n && index.n_entries > 0; i++)
-    {
-      PlmRange edges = plm_index_find (&index, plm_low (places[i]));
-      guint32 degree = edges.end - edges.begin, search = plm_high (places[i]);
-
-      if (G_UNLIKELY (degree > MAX_PLACES - n_out))
-        return MAX_PLACES + 1;
-      out[n_out] = plm_pack (search, targets[MIN (edges.begin, index.n_entries - 1)]);
-      for (guint32 e = 1; e < degree; e++)
-        out[n_out + e] = plm_pack (search, targets[edges.begin + e]);
-      n_out += degree;
-    }
-  return n_out;
+  for (guint32 i = 0; i < n_found; i++)
+    n_edges += ranges[i].end - ranges[i].begin;
+  if (n_edges <= most)
+    copy_targets (adjacency, places, found, ranges, n_found, lockstep->search_bits,
+                  reserve (lockstep, &lockstep->candidates, n_edges, 0));
+  return n_edges;
 }
 
 static gboolean
 begin (Lockstep *lockstep)
 {
   const PlmBundle *bundle = &lockstep->bundle;
-  guint64 *places = lockstep->reenters ? lockstep->candidates : lockstep->fronts[0].places;
-  guint32 n = 0;
+  guint32 n_starts = bundle->shares ? bundle->first_start[bundle->n] : bundle->n, n = 0;
+  guint32 domain = bundle->machine->domain, bits = lockstep->search_bits, is_single = !bundle->shares;
 
-  if (bundle->first_start[bundle->n] > MAX_PLACES)
+  if (n_starts > MAX_WALKS)
     return FALSE;
-  if (++lockstep->epoch >> (64 - EPOCH_SHIFT) != 0)
+  for (Front *front = lockstep->fronts; front < lockstep->fronts + bundle->machine->n_states; front++)
     {
-      memset (lockstep->slots, 0, sizeof (guint64) << SLOT_BITS);
-      lockstep->epoch = 1;
+      front->n = front->done = 0;
+      front->hashed = FALSE;
     }
-  for (guint s = 0; s <= bundle->machine->n_states; s++)
-    lockstep->fronts[s].n = lockstep->fronts[s].done = 0;
-  for (guint search = 0; search < bundle->n; search++)
-    for (guint32 i = bundle->first_start[search]; i < bundle->first_start[search + 1]; i++)
-      {
-        places[n] = plm_pack (search, bundle->starts[i]);
-        n += bundle->starts[i] < bundle->machine->domain;
-      }
-  lockstep->n_places = 0;
-  lockstep->fronts[0].n = lockstep->reenters ? 0 : n;
-  return !lockstep->reenters || admit (lockstep, 0, places, n);
-}
 
-static gboolean
-saturate (Lockstep *lockstep, guint64 *walks)
-{
-  const PlmMachine *machine = lockstep->bundle.machine;
-
-  for (guint s = 0; s < machine->n_states;)
+  /* First a 1 at the last start of each search. */
+  Place *places = memset (reserve (lockstep, &lockstep->fronts->places, n_starts, 0), 0, n_starts * sizeof *places);
+  for (guint32 search = 0; bundle->shares && search < bundle->n; search++)
+    places[bundle->first_start[search + 1] - 1] = 1;
+  for (guint32 i = 0, search = 0; i < n_starts; i++)
     {
-      Front *front = &lockstep->fronts[s];
-      guint32 first = front->done, n = front->n - first;
-      guint next = s + 1;
+      guint32 is_last = places[i] | is_single;
 
-      front->done = front->n;
-      for (guint m = machine->first_move[s]; n > 0 && m < machine->first_move[s + 1]; m++)
-        {
-          guint32 found = follow (machine->moves[m].adjacency, front->places + first, n, lockstep->candidates);
-
-          if (!admit (lockstep, machine->moves[m].to, lockstep->candidates, found))
-            return FALSE;
-          *walks += found;
-          next = MIN (next, machine->moves[m].to);
-        }
-      s = next;
+      places[n] = bundle->starts[i] << bits | search;
+      n += bundle->starts[i] < domain;
+      search += is_last;
     }
+  lockstep->fronts->n = n;
   return TRUE;
 }
 
-/* NULL if the final states' places are too many to unite. */
+/* Returns the walks, or more than MAX_WALKS if it gave up. */
+static guint64
+saturate (Lockstep *lockstep)
+{
+  const PlmMachine *machine = lockstep->bundle.machine;
+  guint64 walks = 0;
+
+  for (guint s = 0, next; s < machine->n_states; s = next)
+    {
+      Front *front = &lockstep->fronts[s];
+      guint32 first = front->done, n = front->n - first;
+      gboolean from_single_starts = s == 0 && first == 0 && !lockstep->bundle.shares;
+
+      front->done = front->n;
+      next = s + 1;
+      for (guint m = machine->first_move[s]; n > 0 && m < machine->first_move[s + 1]; m++)
+        {
+          const PlmMove *move = &machine->moves[m];
+          guint64 found = follow (lockstep, move->adjacency, front->places.terms + first, n, MAX_WALKS - walks);
+
+          if ((walks += found) > MAX_WALKS)
+            return walks;
+          admit (lockstep, &lockstep->fronts[move->to], lockstep->candidates.terms, (guint32) found,
+                 from_single_starts && !move->adjacency->has_parallel);
+          next = MIN (next, move->to);
+        }
+    }
+  return walks;
+}
+
+/* The fullest front of a final state, once those of the others are merged into it. NULL if there is no final state. */
 static const Front *
 accepted (Lockstep *lockstep)
 {
   const PlmMachine *machine = lockstep->bundle.machine;
-  guint n_finals = 0, last = machine->n_states;
+  Front *result = NULL;
 
   for (guint s = 0; s < machine->n_states; s++)
-    if (plm_automaton_state (machine->automaton, s)->final && n_finals++ == 0)
-      last = s;
-  for (guint s = 0; n_finals > 1 && s < machine->n_states; s++)
-    if (plm_automaton_state (machine->automaton, s)->final
-        && !admit (lockstep, machine->n_states, lockstep->fronts[s].places, lockstep->fronts[s].n))
-      return NULL;
-  return &lockstep->fronts[n_finals > 1 ? machine->n_states : last];
+    {
+      Front *front = &lockstep->fronts[s];
+
+      if (!plm_automaton_state (machine->automaton, s)->final)
+        continue;
+
+      Front *lesser = result != NULL && result->n >= front->n ? front : result;
+      result = lesser == front ? result : front;
+      if (lesser != NULL)
+        admit (lockstep, result, lesser->places.terms, lesser->n, TRUE);
+    }
+  return result;
 }
 
-/* A counting sort brings each search's answers together. */
 static void
 emit (Lockstep *lockstep, const Front *result)
 {
-  guint32 ends[WIDTH + 1] = { 0 }, fruitful[WIDTH + 1] = { 0 }, n_fruitful = 0, begin = 0;
+  PlmSheaf sheaf = plm_bundle_sheaf (&lockstep->bundle, (PlmRange){ 0, lockstep->bundle.n });
+  guint32 bits = lockstep->search_bits, n = result->n;
+  guint32 *owners = result->places.terms, *values = reserve (lockstep, &lockstep->candidates, n, 0);
 
-  for (guint32 i = 0; i < result->n; i++)
-    ends[plm_high (result->places[i]) + 1]++;
-  for (guint search = 0; search < lockstep->bundle.n; search++)
+  for (guint32 i = 0; i < n; i += PLM_WINDOW)
     {
-      fruitful[n_fruitful] = search;
-      n_fruitful += ends[search + 1] > 0;
-      ends[search + 1] += ends[search];
+      PlmWindow places = *(const PlmWindow *) (owners + i);
+
+      plm_window_store (values + i, places >> bits);
+      plm_window_store (owners + i, places & ((1U << bits) - 1));
     }
-  for (guint32 i = 0; i < result->n; i++)
-    lockstep->answers[ends[plm_high (result->places[i])]++] = plm_low (result->places[i]);
-  for (guint32 i = 0; i < n_fruitful; begin = ends[fruitful[i++]])
-    plm_bundle_emit (&lockstep->bundle, fruitful[i],
-                     (PlmTermList){ lockstep->answers + begin, ends[fruitful[i]] - begin });
+  sheaf.n = n;
+  sheaf.owners = owners;
+  sheaf.values = values;
+  plm_stage_emit_sheaf (&lockstep->bundle.stage, &sheaf);
+}
+
+static gboolean
+run_together (Lockstep *lockstep)
+{
+  PlmStage *stage = &lockstep->bundle.stage;
+  guint64 walks = begin (lockstep) ? saturate (lockstep) : MAX_WALKS + 1;
+
+  if (walks > MAX_WALKS)
+    return FALSE;
+
+  const Front *result = accepted (lockstep);
+  stage->walks += walks;
+  if (plm_worker_tick (stage->worker, walks + lockstep->bundle.n) && result != NULL)
+    emit (lockstep, result);
+  return TRUE;
 }
 
 static void
 run (PlmBundle *bundle)
 {
   Lockstep *lockstep = (Lockstep *) bundle;
-  guint64 walks = 0, before = bundle->stage.walks;
-  const Front *result =
-      !lockstep->large && begin (lockstep) && saturate (lockstep, &walks) ? accepted (lockstep) : NULL;
+  guint64 before = bundle->stage.walks;
 
-  if (result != NULL)
-    {
-      bundle->stage.walks += walks;
-      if (plm_worker_tick (bundle->stage.worker, walks))
-        emit (lockstep, result);
-      return;
-    }
-  for (guint search = 0; search < bundle->n && !bundle->stage.worker->stopped; search++)
-    plm_bundle_emit (bundle, search, lockstep->walker->reach (lockstep->walker, plm_bundle_starts (bundle, search)));
-  lockstep->large = bundle->stage.walks - before > (guint64) bundle->n * SMALL_SEARCH;
+  if (lockstep->large || !run_together (lockstep))
+    for (guint search = 0; search < bundle->n && !bundle->stage.worker->stopped; search++)
+      plm_bundle_emit (bundle, search, plm_walker_reach (lockstep->walker, plm_bundle_starts (bundle, search)));
+
+  guint64 walks = bundle->stage.walks - before + (bundle->shares ? bundle->first_start[bundle->n] : 1);
+  lockstep->large = walks > (guint64) bundle->n * PLM_SMALL_SEARCH;
+  bundle->width =
+      (guint) CLAMP ((guint64) bundle->n * GOOD_WALKS / walks, 1U << MIN_WIDTH_BITS, 1U << lockstep->search_bits);
+}
+
+static gboolean
+suits (const PlmOp *op, const PlmMachine *machine)
+{
+  if (plm_op_end_is_bound (op) || op->n_columns < 2 || op->automaton != NULL || machine->n_states > MAX_STATES)
+    return FALSE;
+  for (guint m = 0; m < machine->first_move[machine->n_states]; m++)
+    if (machine->moves[m].kind != PLM_MOVE_ADJACENCY || machine->moves[m].condition != NULL)
+      return FALSE;
+  return TRUE;
 }
 
 PlmStream *
 plm_open_lockstep (PlmExecution *execution, PlmNode node, const PlmMachine *machine)
 {
-  Lockstep lockstep = { { .machine = machine, .width = WIDTH, .start = start, .run = run },
-                        (PlmWalker *) plm_walker_new (execution, machine) };
+  guint bits = MIN (32 - g_bit_storage (machine->domain), PLM_MAX_BUNDLE_BITS);
 
-  for (guint m = 0; m < machine->first_move[machine->n_states]; m++)
-    lockstep.reenters |= machine->moves[m].to == 0;
+  if (bits < MIN_WIDTH_BITS || !suits (node.op, machine))
+    return NULL;
+
+  Lockstep lockstep = { { .machine = machine, .width = MIN (FIRST_WIDTH, 1U << bits), .start = start, .run = run },
+                        (PlmWalker *) plm_walker_new (execution, machine),
+                        bits };
   return plm_bundle_open (execution, node, &lockstep.bundle, sizeof lockstep);
 }

@@ -6,7 +6,7 @@
 
 static const PlmOption options[] = {
   { "max-states", PLM_OPTION_INTEGER, "1000", 1, 1e6, "The largest DFA to build; past it, the wavefront runs the NFA" },
-  { "lockstep", PLM_OPTION_BOOLEAN, "true", 0, 0, "Whether small searches run many at a time" },
+  { "lockstep", PLM_OPTION_BOOLEAN, "true", 0, 0, "Whether steps and small searches run many at a time" },
   { "pull", PLM_OPTION_BOOLEAN, "true", 0, 0, "Whether a dense frontier is met from the nodes not yet seen" },
   { "force", PLM_OPTION_TEXT, "none", 0, 0, "A kernel that takes over every plain wavefront which it can run" },
   { NULL },

@@ -67,10 +67,34 @@ struct PlmWalker
   gboolean (*meets) (PlmWalker *walker, PlmTermList starts, PlmTerm end);
   /* Work that all threads share, given every start beforehand. Returns the walker to go on with. May be NULL. */
   const PlmWalker *(*prepare) (const PlmWalker *walker, PlmExecution *execution, PlmTermList starts, guint64 *walks);
+
+  /*< private >*/
+  PlmTerm last_start;
+  PlmTermList last_reached;
+  guint64 last_walks;
 };
 
 /* A thread's own copy of @model, started for @stage. */
 PlmWalker *plm_walker_start (const PlmWalker *model, PlmStage *stage);
+
+/* Calls @walker's reach(). Rows in turn often have the same start: they share the last search, but each counts its
+ * walks. */
+static inline PlmTermList
+plm_walker_reach (PlmWalker *walker, PlmTermList starts)
+{
+  guint64 before = walker->stage->walks;
+
+  if (starts.n == 1 && starts.terms[0] == walker->last_start && walker->last_start != PLM_NONE)
+    {
+      walker->stage->walks += walker->last_walks;
+      plm_worker_tick (walker->stage->worker, walker->last_reached.n / 8 + 1);
+      return walker->last_reached;
+    }
+  walker->last_start = starts.n == 1 ? starts.terms[0] : PLM_NONE;
+  walker->last_reached = walker->reach (walker, starts);
+  walker->last_walks = walker->stage->walks - before;
+  return walker->last_reached;
+}
 
 /* The semi-naive search: each pair of a state and a term is expanded once. */
 const PlmWalker *plm_walker_new (PlmExecution *execution, const PlmMachine *machine);
@@ -83,3 +107,6 @@ PlmStream *plm_wavefront_open_with (PlmExecution *execution, PlmNode node, const
 
 /* The same from the rows of @stream, which must be grouped as plm_wavefront_seed() groups them. */
 PlmStream *plm_wavefront_extend (PlmStream *stream, PlmNode node, const PlmWalker *walker);
+
+/* Runs a node for which plm_op_is_probe() holds. */
+PlmStream *plm_open_probe (PlmExecution *execution, PlmNode node, const PlmMachine *machine, PlmArg wish);

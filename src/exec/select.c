@@ -1,12 +1,7 @@
 /* Selection, and the filtering stage that other operators share. */
 
 #include "exec/execute.h"
-
-static void
-start_filter (PlmStage *stage)
-{
-  ((PlmFilter *) stage)->kept = plm_arena_array (stage->worker->arena, sizeof (PlmTerm));
-}
+#include "exec/sheaf.h"
 
 static void
 filter_batch (PlmStage *stage, const PlmTerm *values, guint32 n)
@@ -21,10 +16,8 @@ filter_batch (PlmStage *stage, const PlmTerm *values, guint32 n)
     n_kept = filter->keeps (filter, row) ? n : 0;
   else
     {
-      if (filter->kept->len < n)
-        g_array_set_size (filter->kept, n);
+      PlmTerm *kept = plm_buffer_reserve (&filter->scratch, stage->worker, n, 0);
 
-      PlmTerm *kept = (PlmTerm *) filter->kept->data;
       for (guint32 i = 0; i < n; i++)
         {
           kept[n_kept] = row[stage->open] = values[i];
@@ -36,13 +29,54 @@ filter_batch (PlmStage *stage, const PlmTerm *values, guint32 n)
   plm_stage_emit (stage, values, n_kept);
 }
 
+static guint32
+sift_row_by_row (PlmFilter *filter, const PlmTerm *columns, guint32 n, guint32 *kept)
+{
+  PlmTerm *row = filter->stage.worker->row;
+  guint32 n_kept = 0;
+
+  for (guint32 i = 0; i < n; i++)
+    {
+      for (gsize c = 0; c < filter->n_registers; c++)
+        row[filter->registers[c]] = columns[c * n + i];
+      kept[n_kept] = i;
+      n_kept += filter->keeps (filter, row) != FALSE;
+    }
+  return n_kept;
+}
+
+static void
+filter_sheaf (PlmStage *stage, const PlmSheaf *sheaf)
+{
+  PlmFilter *filter = (PlmFilter *) stage;
+  gsize n = sheaf->n;
+  guint32 *owners = plm_buffer_reserve (&filter->scratch, stage->worker, (2 + filter->n_registers) * n, 0);
+  PlmTerm *values = owners + n, *columns = values + n;
+  PlmSheaf kept = { sheaf->heads, sheaf->stride, sheaf->n_heads, 0, owners, values };
+
+  if (!plm_worker_tick (stage->worker, n))
+    return;
+  for (gsize c = 0; c < filter->n_registers; c++)
+    plm_sheaf_read (sheaf, stage, filter->registers[c], (PlmRange){ 0, sheaf->n }, columns + c * n, 1);
+  kept.n = (filter->sift != NULL ? filter->sift : sift_row_by_row) (filter, columns, sheaf->n, owners);
+  for (guint32 i = 0; i < kept.n; i++)
+    {
+      values[i] = sheaf->values[owners[i]];
+      owners[i] = sheaf->owners[owners[i]];
+    }
+  stage->walks += filter->counts ? kept.n : 0;
+  plm_stage_emit_sheaf (stage, &kept);
+}
+
 void
 plm_stream_filter (PlmStream *stream, PlmFilter *filter, gsize size, const guint *registers, guint n)
 {
-  filter->stage.start = start_filter;
+  filter->registers = plm_arena_copy (stream->execution->arena, guint, registers, n);
+  filter->n_registers = n;
   filter->stage.push = filter_batch;
   for (guint i = 0; i < n; i++)
     filter->reads_open |= registers[i] == stream->open;
+  filter->stage.push_sheaf = filter->reads_open ? filter_sheaf : NULL;
   plm_stream_add (stream, &filter->stage, size);
 }
 

@@ -2,7 +2,8 @@
  *
  * A stream is a source and a chain of stages. Each thread has its own copy of the chain and its own row of registers.
  * What a stage passes on is a batch: the registers as they stand, and a list of values for one of them, the open
- * register. So a source with its thousand targets costs one call, and the targets are never copied. */
+ * register. So a source with its thousand targets costs one call, and the targets are never copied.
+ * Sources with few targets travel together, in a sheaf: see sheaf.h. */
 #pragma once
 
 #include "exec/terms.h"
@@ -32,6 +33,7 @@ plm_execution_terms (const PlmExecution *execution)
   return (PlmTerms){ execution->graph, execution->pool };
 }
 
+typedef struct PlmSheaf PlmSheaf;
 typedef struct PlmStage PlmStage;
 
 /* One thread's part in running a stream. */
@@ -56,13 +58,32 @@ plm_worker_tick (PlmWorker *worker, guint64 work)
   return G_LIKELY (worker->credit > 0) || plm_worker_poll (worker);
 }
 
+/* Scratch space of one thread. It starts out as all zero, and grows in the worker's arena. */
+typedef struct
+{
+  PlmTerm *terms;
+  gsize capacity;
+} PlmBuffer;
+
+void plm_buffer_grow (PlmBuffer *buffer, PlmWorker *worker, gsize n, gsize kept);
+
+/* Room for @n terms, of which the first @kept are as they were. */
+static inline PlmTerm *
+plm_buffer_reserve (PlmBuffer *buffer, PlmWorker *worker, gsize n, gsize kept)
+{
+  if (G_UNLIKELY (n >= buffer->capacity))
+    plm_buffer_grow (buffer, worker, n, kept);
+  return buffer->terms;
+}
+
 /* The head of a stage's struct. */
 struct PlmStage
 {
   /* Takes a batch of at least one value. The first stage has @scan instead, for a range of the stream's items. */
   void (*push) (PlmStage *stage, const PlmTerm *values, guint32 n);
   void (*scan) (PlmStage *stage, guint32 begin, guint32 end);
-  void (*start) (PlmStage *stage);  /* on each thread's copy, before any row; may be NULL */
+  void (*push_sheaf) (PlmStage *stage, const PlmSheaf *sheaf); /* may be NULL */
+  void (*start) (PlmStage *stage);                             /* on each thread's copy, before any row; may be NULL */
   void (*finish) (PlmStage *stage); /* on each copy in turn, after all rows, on the calling thread; may be NULL */
   void (*flush) (PlmStage *stage); /* on each copy's own thread, after its last batch; it may still emit; may be NULL */
   PlmFigures *figures;             /* gets the walks; may be NULL */
@@ -73,6 +94,7 @@ struct PlmStage
   PlmWorker *worker;
   PlmStage *next;
   guint64 walks;
+  PlmBuffer sorted; /* for a sheaf that the next stage takes in batches */
 };
 
 static inline void

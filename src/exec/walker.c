@@ -2,6 +2,7 @@
 
 #include "base/bitset.h"
 #include "exec/machine.h"
+#include "exec/window.h"
 
 typedef struct
 {
@@ -95,28 +96,77 @@ visit (Front *front, PlmTerm term)
   front->n += plm_bitset_add (front->seen, term);
 }
 
-/* The inner loop of nearly every query. With @to_fixpoint, @from is the queue of @to, and is read as it grows. */
+/* The inner loop of every large search. */
+static inline guint32
+visit_all (Front *front, const PlmTerm *terms, guint32 n_terms)
+{
+  PlmTerm *queue = front->queue;
+  guint64 *seen = front->seen;
+  gsize n = front->n;
+
+  for (guint32 i = 0; i < n_terms; i++)
+    {
+      PlmTerm term = terms[i];
+
+      queue[n] = term;
+      n += plm_bitset_add (seen, term);
+    }
+  front->n = (guint32) n;
+  return n_terms;
+}
+
+enum
+{
+  MIN_BLOCK = 8,
+  MAX_BLOCK = 256
+};
+
+/* The look-ups of a block wait for memory together, and its short lists are joined into one. */
+static guint64
+follow_block (const PlmAdjacency *adjacency, PlmTermList from, Front *to)
+{
+  guint32 found[MAX_BLOCK], longer[MAX_BLOCK], n_longer = 0;
+  PlmRange lists[MAX_BLOCK];
+  PlmTerm joined[MAX_BLOCK * PLM_WINDOW];
+  guint32 n = plm_index_find_all (&adjacency->index, from.terms, from.n, 0, found, lists), n_joined = 0;
+
+  for (guint32 i = 0; i < n; i++)
+    {
+      guint32 degree = lists[i].end - lists[i].begin;
+
+      plm_window_store (joined + n_joined,
+                        plm_window_at (adjacency->targets, adjacency->index.n_entries, lists[i].begin));
+      n_joined += MIN (degree, PLM_WINDOW);
+      longer[n_longer] = i;
+      n_longer += degree > PLM_WINDOW;
+    }
+
+  guint64 walks = visit_all (to, joined, n_joined);
+  for (guint32 i = 0; i < n_longer; i++)
+    walks += visit_all (to, adjacency->targets + lists[longer[i]].begin + PLM_WINDOW,
+                        lists[longer[i]].end - lists[longer[i]].begin - PLM_WINDOW);
+  return walks;
+}
+
+/* With @to_fixpoint, @from is the queue of @to, and is read as it grows. */
 static inline guint64
 follow (const PlmAdjacency *adjacency, PlmTermList from, Front *to, gboolean to_fixpoint)
 {
-  const PlmIndex index = adjacency->index;
-  const PlmTerm *targets = adjacency->targets;
-  PlmTerm *queue = to->queue;
-  guint64 *seen = to->seen, walks = 0;
-  guint32 n = to->n, before = n;
+  guint32 before = to->n;
+  guint64 walks = 0;
 
-  for (guint32 i = 0; i < from.n + (to_fixpoint ? n - before : 0); i++)
-    {
-      PlmRange range = plm_index_find (&index, from.terms[i]);
+  for (guint32 done = 0, left; (left = from.n + (to_fixpoint ? to->n - before : 0) - done) > 0;)
+    if (left < MIN_BLOCK)
+      {
+        PlmRange edges = plm_index_find (&adjacency->index, from.terms[done++]);
 
-      walks += range.end - range.begin;
-      for (guint32 at = range.begin; at < range.end; at++)
-        {
-          queue[n] = targets[at];
-          n += plm_bitset_add (seen, targets[at]);
-        }
-    }
-  to->n = n;
+        walks += visit_all (to, adjacency->targets + edges.begin, edges.end - edges.begin);
+      }
+    else
+      {
+        walks += follow_block (adjacency, (PlmTermList){ from.terms + done, MIN (left, MAX_BLOCK) }, to);
+        done += MIN (left, MAX_BLOCK);
+      }
   return walks;
 }
 

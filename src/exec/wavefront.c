@@ -8,15 +8,11 @@ typedef struct
 {
   PlmStage stage;
   PlmWalker *walker;
-  const PlmAdjacency *step; /* if the path is one plain step, which needs no walker */
-  guint start, end;         /* registers */
+
+  guint start, end; /* registers */
   gboolean checks_end;
 
-  /* Rows in turn often have the same start. They share the last search, but each counts its walks. */
-  PlmTerm last_start;
-  PlmTermList last_reached;
-  guint64 last_walks;
-  GArray *kept;
+  PlmBuffer kept;
 } Wavefront;
 
 PlmWalker *
@@ -25,6 +21,7 @@ plm_walker_start (const PlmWalker *model, PlmStage *stage)
   PlmWalker *walker = plm_arena_memdup (stage->worker->arena, model, model->size);
 
   walker->stage = stage;
+  walker->last_start = PLM_NONE;
   if (walker->start != NULL)
     walker->start (walker);
   return walker;
@@ -36,8 +33,6 @@ start_walker (PlmStage *stage)
   Wavefront *wavefront = (Wavefront *) stage;
 
   wavefront->walker = plm_walker_start (wavefront->walker, stage);
-  wavefront->last_start = PLM_NONE;
-  wavefront->kept = plm_arena_array (stage->worker->arena, sizeof (PlmTerm));
 }
 
 static void
@@ -71,26 +66,9 @@ search_per_batch (PlmStage *stage, const PlmTerm *values, guint32 n)
   PlmWalker *walker = wavefront->walker;
 
   if (!wavefront->checks_end || walker->meets == NULL)
-    emit_reached (wavefront, walker->reach (walker, (PlmTermList){ values, n }));
+    emit_reached (wavefront, plm_walker_reach (walker, (PlmTermList){ values, n }));
   else if (walker->meets (walker, (PlmTermList){ values, n }, stage->worker->row[wavefront->end]))
     plm_stage_emit_row (stage);
-}
-
-static inline PlmTermList
-reach_from (Wavefront *wavefront, PlmTerm start)
-{
-  guint64 before = wavefront->stage.walks;
-
-  if (start == wavefront->last_start)
-    wavefront->stage.walks += wavefront->last_walks;
-  else
-    {
-      wavefront->last_start = start;
-      wavefront->last_reached =
-          wavefront->walker->reach (wavefront->walker, (PlmTermList){ &wavefront->last_start, 1 });
-      wavefront->last_walks = wavefront->stage.walks - before;
-    }
-  return wavefront->last_reached;
 }
 
 static void
@@ -99,10 +77,10 @@ search_per_row (PlmStage *stage, const PlmTerm *values, guint32 n)
   Wavefront *wavefront = (Wavefront *) stage;
   PlmTerm *row = stage->worker->row;
 
-  for (guint32 i = 0; i < n && plm_worker_tick (stage->worker, wavefront->last_reached.n / 8 + 1); i++)
+  for (guint32 i = 0; i < n && plm_worker_tick (stage->worker, 1); i++)
     {
       row[stage->open] = values[i];
-      emit_reached (wavefront, reach_from (wavefront, row[wavefront->start]));
+      emit_reached (wavefront, plm_walker_reach (wavefront->walker, (PlmTermList){ &row[wavefront->start], 1 }));
     }
 }
 
@@ -113,8 +91,7 @@ check_per_row (PlmStage *stage, const PlmTerm *values, guint32 n)
   Wavefront *wavefront = (Wavefront *) stage;
   PlmWalker *walker = wavefront->walker;
   PlmTerm *row = stage->worker->row;
-  PlmTerm *kept =
-      (PlmTerm *) (wavefront->kept->len < n ? g_array_set_size (wavefront->kept, n) : wavefront->kept)->data;
+  PlmTerm *kept = plm_buffer_reserve (&wavefront->kept, stage->worker, n, 0);
   guint32 n_kept = 0;
 
   for (guint32 i = 0; i < n && !stage->worker->stopped; i++)
@@ -124,38 +101,6 @@ check_per_row (PlmStage *stage, const PlmTerm *values, guint32 n)
     }
   if (plm_worker_tick (stage->worker, n))
     plm_stage_emit (stage, kept, n_kept);
-}
-
-static void
-step_per_row (PlmStage *stage, const PlmTerm *values, guint32 n)
-{
-  Wavefront *wavefront = (Wavefront *) stage;
-  PlmTerm *row = stage->worker->row;
-
-  for (guint32 i = 0; i < n; i++)
-    {
-      row[stage->open] = values[i];
-
-      PlmRange edges = plm_index_find (&wavefront->step->index, row[wavefront->start]);
-      guint32 degree = edges.end - edges.begin;
-      stage->walks += degree;
-      if (!plm_worker_tick (stage->worker, degree + 1))
-        return;
-      if (degree > 0)
-        emit_reached (wavefront, (PlmTermList){ wavefront->step->targets + edges.begin, degree });
-    }
-}
-
-/* The adjacency of a machine that takes one step and meets no pair twice, or NULL. */
-static const PlmAdjacency *
-single_step (const PlmOp *op, const PlmMachine *machine)
-{
-  const PlmMove *move = machine->moves;
-
-  if (!plm_path_is_letter (op->path) || op->automaton != NULL || op->path->condition != NULL
-      || move->kind != PLM_MOVE_ADJACENCY)
-    return NULL;
-  return move->adjacency->has_parallel ? NULL : move->adjacency;
 }
 
 PlmStream *
@@ -223,12 +168,12 @@ plm_wavefront_extend (PlmStream *stream, PlmNode node, const PlmWalker *walker)
   const PlmOp *op = node.op;
   Wavefront wavefront = { { .start = start_walker, .finish = finish_walker, .figures = plm_node_figures (node) },
                           (PlmWalker *) walker,
-                          single_step (op, walker->machine),
+
                           plm_stream_register (stream, op->start),
                           .checks_end = plm_op_end_is_bound (op) };
 
   wavefront.stage.push = plm_op_shares_searches (op) ? search_per_batch
-                         : wavefront.step != NULL    ? step_per_row
+
                                                      : search_per_row;
   wavefront.end =
       wavefront.checks_end ? plm_stream_register (stream, op->end) : plm_stream_add_column (stream, op->end);
@@ -240,36 +185,6 @@ plm_wavefront_extend (PlmStream *stream, PlmNode node, const PlmWalker *walker)
   stream->open = wavefront.checks_end ? PLM_NO_REGISTER : wavefront.end;
   stream->grouping = PLM_GROUPED;
   return stream;
-}
-
-typedef struct
-{
-  PlmFilter filter;
-  const PlmAdjacency *adjacency;
-  guint ends[2];
-} Probe;
-
-static gboolean
-has_edge (PlmFilter *filter, const PlmTerm *row)
-{
-  const Probe *probe = (const Probe *) filter;
-  PlmRange edges = plm_adjacency_between (probe->adjacency, row[probe->ends[0]], row[probe->ends[1]]);
-
-  filter->stage.walks += edges.end - edges.begin;
-  return edges.begin < edges.end;
-}
-
-static PlmStream *
-open_probe (PlmExecution *execution, PlmNode node, const PlmMachine *machine, PlmArg wish)
-{
-  const PlmOp *op = node.op;
-  PlmStream *stream = plm_execute (execution, plm_node_input (node, 0), wish);
-  Probe probe = { { .stage.figures = plm_node_figures (node), .keeps = has_edge, .reads_open = TRUE },
-                  machine->moves->adjacency,
-                  { plm_stream_register (stream, op->start), plm_stream_register (stream, op->end) } };
-
-  plm_stream_filter (stream, &probe.filter, sizeof probe, probe.ends, 2);
-  return op->n_columns < stream->n_columns ? plm_stream_regroup (stream, op->columns, op->n_columns, wish) : stream;
 }
 
 /* A scan of one label walks the same edges from either end, so it takes the end that suits its consumer. */
@@ -289,23 +204,6 @@ open_turned (PlmExecution *execution, PlmNode node)
   return plm_open_wavefront (execution, plm_plan_root (plan), PLM_ANY_COLUMN);
 }
 
-static gboolean
-suits_lockstep (const PlmOp *op, const PlmMachine *machine)
-{
-  enum
-  {
-    MAX_STATES = 32
-  };
-
-  if (plm_op_end_is_bound (op) || op->n_columns < 2 || op->automaton != NULL || machine->n_states > MAX_STATES
-      || (single_step (op, machine) != NULL && !plm_op_shares_searches (op)))
-    return FALSE;
-  for (guint m = 0; m < machine->first_move[machine->n_states]; m++)
-    if (machine->moves[m].kind != PLM_MOVE_ADJACENCY || machine->moves[m].condition != NULL)
-      return FALSE;
-  return TRUE;
-}
-
 PlmStream *
 plm_open_wavefront (PlmExecution *execution, PlmNode node, PlmArg wish)
 {
@@ -318,9 +216,12 @@ plm_open_wavefront (PlmExecution *execution, PlmNode node, PlmArg wish)
     return open_turned (execution, node);
 
   const PlmMachine *machine = plm_machine_new (execution, node);
-  if (suits_lockstep (op, machine)
-      && plm_strategy_number (execution->context->strategy, &plm_kernel_wavefront.module, "lockstep") != 0)
-    return plm_open_lockstep (execution, node, machine);
-  return plm_op_is_probe (op) ? open_probe (execution, node, machine, wish)
-                              : plm_wavefront_open_with (execution, node, plm_walker_new (execution, machine));
+  if (plm_op_is_probe (op))
+    return plm_open_probe (execution, node, machine, wish);
+
+  gboolean bundles = plm_strategy_number (execution->context->strategy, &plm_kernel_wavefront.module, "lockstep") != 0;
+  PlmStream *stream = bundles ? plm_open_step (execution, node, machine) : NULL;
+  if (stream == NULL && bundles)
+    stream = plm_open_lockstep (execution, node, machine);
+  return stream != NULL ? stream : plm_wavefront_open_with (execution, node, plm_walker_new (execution, machine));
 }

@@ -2,11 +2,14 @@
 
 #include "exec/stream.h"
 
+#include <string.h>
+
 enum
 {
   CREDIT = 1 << 16,
   MAX_CHUNK = 1024,
-  CHUNKS = 256
+  CHUNKS = 256,
+  FIRST_BUFFER = 2048
 };
 
 /* Starting a thread costs about a fifth of this, so shorter streams stay on one. */
@@ -51,6 +54,17 @@ plm_worker_poll (PlmWorker *worker)
       !plm_limits_poll (worker->execution->context->limits) || g_atomic_int_get (&worker->execution->enough);
   worker->credit = worker->stopped ? 0 : CREDIT;
   return !worker->stopped;
+}
+
+void
+plm_buffer_grow (PlmBuffer *buffer, PlmWorker *worker, gsize n, gsize kept)
+{
+  const PlmTerm *old = buffer->terms;
+
+  buffer->capacity = MAX (n + 1, MAX (2 * buffer->capacity, FIRST_BUFFER));
+  buffer->terms = plm_arena_adopt (worker->arena, g_new (PlmTerm, buffer->capacity), g_free);
+  if (kept > 0)
+    memcpy (buffer->terms, old, kept * sizeof *old);
 }
 
 static Hand *
@@ -126,7 +140,9 @@ void
 plm_stream_run (PlmStream *stream, const PlmStage *sink, gsize size)
 {
   guint threads = stream->execution->context->threads;
-  guint32 chunk = stream->chunk > 0 ? stream->chunk : CLAMP (stream->n_items / CHUNKS, 1, MAX_CHUNK);
+  guint32 chunk = stream->chunk > 0 ? stream->chunk
+                  : threads == 1    ? MAX_CHUNK
+                                    : CLAMP (stream->n_items / CHUNKS, 1, MAX_CHUNK);
   Schedule schedule = { stream, stream->whole ? stream->n_items : chunk, 0 };
   g_autoptr (GPtrArray) hands = g_ptr_array_new_with_free_func ((GDestroyNotify) dismiss);
   double start = plm_now_ms ();

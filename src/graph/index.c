@@ -61,6 +61,50 @@ plm_index_search (const PlmIndex *index, guint32 key)
   return (PlmRange){ begin, (guint32) plm_lower_bound (index->keys, begin, index->n_entries, key + 1) };
 }
 
+/* The first half of plm_index_find_all(): the end of each of the @ranks is one more than its key's rank. */
+static guint32
+rank_all (const PlmIndex *index, const guint32 *items, guint32 n, guint shift, guint32 *found, PlmRange *ranks)
+{
+  const PlmIndexWord *words = index->words;
+  guint32 first_word = index->first_word, n_words = index->n_words;
+  gsize n_found = 0;
+
+  for (guint32 i = 0; i < n; i++)
+    {
+      guint32 key = items[i] >> shift, position = key / 32 - first_word, inside = -(guint32) (position < n_words);
+      PlmIndexWord word = words[position & inside];
+      guint32 up_to_key = word.bits << (31 - key % 32);
+
+      found[n_found] = i;
+      ranks[n_found].end = word.rank + (guint32) __builtin_popcount (up_to_key);
+      n_found += (up_to_key & inside) >> 31;
+    }
+  return (guint32) n_found;
+}
+
+guint32
+plm_index_find_all (const PlmIndex *index, const guint32 *items, guint32 n, guint shift, guint32 *found,
+                    PlmRange *ranges)
+{
+  const guint32 *starts = index->starts;
+  guint32 n_found = 0;
+
+  if (index->n_words == 0)
+    {
+      for (guint32 i = 0; i < n; i++)
+        {
+          found[n_found] = i;
+          ranges[n_found] = plm_index_search (index, items[i] >> shift);
+          n_found += ranges[n_found].begin < ranges[n_found].end;
+        }
+      return n_found;
+    }
+  n_found = rank_all (index, items, n, shift, found, ranges);
+  for (guint32 i = 0; i < n_found; i++)
+    ranges[i] = (PlmRange){ starts[(gsize) ranges[i].end - 1], starts[ranges[i].end] };
+  return n_found;
+}
+
 void
 plm_index_list_keys (const PlmIndex *index, guint32 *keys)
 {

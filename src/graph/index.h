@@ -51,6 +51,12 @@ plm_index_find (const PlmIndex *index, guint32 key)
   return (PlmRange){ index->starts[rank], index->starts[rank + (word.bits >> key % 32 & 1)] };
 }
 
+/* Looks up the @n @items, each of which is a key shifted left by @shift. Writes the positions of those that have
+ * entries to @found, and their entries to @ranges. Returns how many they are. Its loops are so short that many look-ups
+ * wait for memory at once. */
+guint32 plm_index_find_all (const PlmIndex *index, const guint32 *items, guint32 n, guint shift, guint32 *found,
+                            PlmRange *ranges);
+
 /* Writes the index's n_keys distinct keys, ascending. */
 void plm_index_list_keys (const PlmIndex *index, guint32 *keys);
 

@@ -26,6 +26,34 @@ plm_hash_other_term (PlmTerms terms, PlmTerm term)
   return plm_hash_text (text, strlen (text));
 }
 
+guint64
+plm_checksum_batch (PlmTerms terms, guint64 base, guint64 weight, const PlmTerm *values, guint32 n)
+{
+  guint64 sum = 0;
+
+  for (guint32 i = 0; i < n; i++)
+    sum += plm_mix_row (base + weight * plm_hash_term (terms, values[i]));
+  return sum;
+}
+
+guint64
+plm_checksum_rows (PlmTerms terms, const guint64 *bases, const guint32 *owners, guint64 weight, const PlmTerm *values,
+                   guint32 n)
+{
+  guint64 sum = 0;
+
+  for (guint32 i = 0; i < n; i++)
+    sum += plm_mix_row (bases[owners[i]] + weight * plm_hash_term (terms, values[i]));
+  return sum;
+}
+
+void
+plm_checksum_add_column (PlmTerms terms, guint64 weight, const PlmTerm *values, guint32 n, guint64 *restrict bases)
+{
+  for (guint32 i = 0; i < n; i++)
+    bases[i] += weight * plm_hash_term (terms, values[i]);
+}
+
 void
 plm_hash_cache_init (PlmHashCache *cache, PlmArena *arena)
 {

@@ -4,12 +4,14 @@
 
 #include "exec/terms.h"
 
-guint64 plm_hash_other_term (PlmTerms terms, PlmTerm term);
+guint64 plm_hash_other_term (PlmTerms terms, PlmTerm term) G_GNUC_PURE;
 
 static inline guint64
 plm_hash_term (PlmTerms terms, PlmTerm term)
 {
-  return G_LIKELY (term < terms.graph->n_nodes) ? terms.graph->names.hashes[term] : plm_hash_other_term (terms, term);
+  const guint64 *of_nodes = terms.graph->names.hashes;
+
+  return G_LIKELY (term < terms.graph->n_nodes) ? of_nodes[term] : plm_hash_other_term (terms, term);
 }
 
 /* Odd, so that no bit of a hash is lost. */
@@ -50,12 +52,11 @@ guint64 plm_checksum_long_batch (PlmHashCache *cache, PlmTerms terms, guint64 ba
                                  const PlmTerm *values, guint32 n);
 
 /* The sum over a batch: rows with the partial sum @base, and each of @values under @weight. */
-static inline guint64
-plm_checksum_batch (PlmTerms terms, guint64 base, guint64 weight, const PlmTerm *values, guint32 n)
-{
-  guint64 sum = 0;
+guint64 plm_checksum_batch (PlmTerms terms, guint64 base, guint64 weight, const PlmTerm *values, guint32 n);
 
-  for (guint32 i = 0; i < n; i++)
-    sum += plm_mix_row (base + weight * plm_hash_term (terms, values[i]));
-  return sum;
-}
+/* The same for rows that each have the partial sum of their owner. */
+guint64 plm_checksum_rows (PlmTerms terms, const guint64 *bases, const guint32 *owners, guint64 weight,
+                           const PlmTerm *values, guint32 n);
+
+/* Adds each of @values under @weight to its own partial sum. */
+void plm_checksum_add_column (PlmTerms terms, guint64 weight, const PlmTerm *values, guint32 n, guint64 *bases);

@@ -2,19 +2,13 @@
 
 const PlmKind plm_kind_rewrite = { .name = "rewrite" };
 const PlmKind plm_kind_rule = { .name = "rule" };
-
-static int
-compare_rules (gconstpointer a, gconstpointer b)
-{
-  return (*(const PlmRule *const *) a)->last - (*(const PlmRule *const *) b)->last;
-}
+const PlmKind plm_kind_kernel = { .name = "kernel" };
 
 PlmMemo *
 plm_memo_new (PlmEvaluator *evaluator, const PlmQuery *query, guint budget)
 {
   PlmArena *arena = evaluator->pool->arena;
   const PlmStrategy *strategy = evaluator->context->strategy;
-  const GPtrArray *modules = plm_registry_modules (plm_strategy_registry (strategy));
   PlmMemo *memo = plm_arena_make (arena, PlmMemo, 1);
 
   *memo = (PlmMemo){ evaluator,
@@ -22,24 +16,11 @@ plm_memo_new (PlmEvaluator *evaluator, const PlmQuery *query, guint budget)
                      plm_arena_list (arena),
                      plm_arena_list (arena),
                      budget,
-                     .kernels = plm_arena_list (arena),
-                     .rules = plm_arena_list (arena),
-                     .fallbacks = plm_arena_list (arena),
+                     .kernels = plm_arena_adopt (arena, plm_strategy_modules (strategy, &plm_kind_kernel),
+                                                 (GDestroyNotify) g_ptr_array_unref),
+                     .rules = plm_arena_adopt (arena, plm_strategy_modules (strategy, &plm_kind_rule),
+                                               (GDestroyNotify) g_ptr_array_unref),
                      .by_query = plm_arena_table (arena) };
-  for (guint i = 0; i < modules->len; i++)
-    {
-      const PlmModule *module = modules->pdata[i];
-
-      if (g_str_equal (module->kind->name, "kernel") && plm_strategy_has (strategy, module))
-        g_ptr_array_add (memo->kernels, (gpointer) module);
-      if (module->kind != &plm_kind_rule)
-        continue;
-      if (plm_strategy_has (strategy, module))
-        g_ptr_array_add (memo->rules, (gpointer) module);
-      else if (((const PlmRule *) module)->essential)
-        g_ptr_array_add (memo->fallbacks, (gpointer) module);
-    }
-  g_ptr_array_sort (memo->rules, compare_rules);
   memo->root = plm_memo_group (memo, query);
   return memo;
 }
@@ -68,19 +49,43 @@ record_refusal (PlmGroup *group, PlmRefusal refusal)
 }
 
 static void
-apply_rules (PlmMemo *memo, PlmGroup *group, const GPtrArray *rules)
+apply_rule (PlmMemo *memo, PlmGroup *group, const PlmRule *rule)
 {
   PlmContext *context = memo->evaluator->context;
+  PlmExpansion expansion = { memo, group, rule, "it finds nothing to add here" };
+  guint before = memo->alternatives->len;
 
-  for (guint i = 0; i < rules->len && !memo->exceeded; i++)
+  if (memo->exceeded)
+    return;
+
+  g_auto (PlmCall) call = plm_call_begin (context, &rule->module);
+  rule->expand (&expansion, group->query);
+  if (context->trace != NULL && memo->alternatives->len == before)
+    record_refusal (group, (PlmRefusal){ rule, expansion.refusal });
+}
+
+static void
+apply_own_rules (PlmMemo *memo, PlmGroup *group)
+{
+  for (gboolean last = FALSE; last <= TRUE; last++)
+    for (guint i = 0; i < memo->rules->len; i++)
+      if (((const PlmRule *) memo->rules->pdata[i])->last == last)
+        apply_rule (memo, group, memo->rules->pdata[i]);
+}
+
+static void
+apply_essential_rules (PlmMemo *memo, PlmGroup *group)
+{
+  const PlmStrategy *strategy = memo->evaluator->context->strategy;
+  const GPtrArray *modules = plm_registry_modules (plm_strategy_registry (strategy));
+
+  for (guint i = 0; i < modules->len; i++)
     {
-      PlmExpansion expansion = { memo, group, rules->pdata[i], "it finds nothing to add here" };
-      g_auto (PlmCall) call = plm_call_begin (context, &expansion.rule->module);
-      guint before = memo->alternatives->len;
+      const PlmModule *module = modules->pdata[i];
 
-      expansion.rule->expand (&expansion, group->query);
-      if (context->trace != NULL && memo->alternatives->len == before)
-        record_refusal (group, (PlmRefusal){ expansion.rule, expansion.refusal });
+      if (module->kind == &plm_kind_rule && ((const PlmRule *) module)->essential
+          && !plm_strategy_has (strategy, module))
+        apply_rule (memo, group, (const PlmRule *) module);
     }
 }
 
@@ -92,9 +97,9 @@ plm_memo_expand (PlmMemo *memo, PlmGroup *group)
 
   if (!group->expanded)
     {
-      apply_rules (memo, group, memo->rules);
+      apply_own_rules (memo, group);
       if (memo->alternatives->len == first)
-        apply_rules (memo, group, memo->fallbacks);
+        apply_essential_rules (memo, group);
       group->expanded = TRUE;
       group->n_alternatives = memo->alternatives->len - first;
       if (group->n_alternatives > 0)

@@ -49,7 +49,7 @@ typedef struct
   GPtrArray *kernels; /* the strategy's */
 
   /*< private >*/
-  GPtrArray *rules, *fallbacks;
+  GPtrArray *rules;
   GHashTable *by_query;
 } PlmMemo;
 

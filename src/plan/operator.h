@@ -6,11 +6,14 @@
 #pragma once
 
 #include "automata/automaton.h"
+#include "base/module.h"
 #include "query/shape.h"
 
 typedef struct PlmGroup PlmGroup;
 typedef struct PlmKernel PlmKernel;
 typedef struct PlmOp PlmOp;
+
+extern const PlmKind plm_kind_kernel;
 
 typedef enum
 {

@@ -101,6 +101,44 @@ TEST (lockstep_and_pulling_change_neither_answers_nor_walks)
     }
 }
 
+/* Some nodes have lists longer than a window, than a sheaf takes, and than a whole bundle may walk. */
+static const PlmGraph *
+graph_with_hubs (void)
+{
+  g_autoptr (GString) triples = g_string_new ("0 a 1");
+
+  for (guint i = 2; i < 2500; i++)
+    {
+      g_string_append_printf (triples, ";%u a %u;%u b %u;%u c %u", i / 3, i, i, i % 7 == 0 ? 1 : i * i % 2500,
+                              i % 5 == 0 ? i % 40 : i, i * 31 % 2500);
+    }
+  return test_graph (triples->str);
+}
+
+TEST (sheaves_reach_every_kind_of_stage)
+{
+  static const char *const chains[] = {
+    "?x b/a+ ?y",
+    "?x ^b/c ?y",
+    "q(?x, ?z) :- ?x c ?y . ?y b/a ?z",
+    "?x c ?y . ?y ^b ?z . ?z a ?u",
+    "?x c/b ?y . ?x b ?z . ?z c ?y",
+    "?x c/a ?y . FILTER(?x < ?y)",
+    "?x c/a ?y . ?y b 1",
+    "q(?x) :- ?x c/a ?y",
+  };
+  const PlmGraph *graph = graph_with_hubs ();
+
+  for (gsize i = 0; i < G_N_ELEMENTS (chains); i++)
+    {
+      Outcome with = outcome_of (graph, "waveguide +seeding", chains[i], 1),
+              without = outcome_of (graph, "waveguide +seeding wavefront.lockstep=false", chains[i], 1);
+
+      g_assert_cmpmem (&with, sizeof with, &without, sizeof without);
+      g_assert_cmpuint (with.checksum, ==, outcome_of (graph, "fa wavefront.lockstep=false", chains[i], 1).checksum);
+    }
+}
+
 TEST (components_give_the_same_answers) { assert_kernel ("components", FALSE); }
 
 TEST (both_ends_give_the_same_answers) { assert_kernel ("both-ends", FALSE); }
