@@ -42,7 +42,7 @@ work (PlmCosting *costing, const PlmOp *op, const PlmLoad *load, double *work)
   if (op->inputs[0]->kernel != &kernel)
     {
       work[PLM_WORK_PROBE] += 2 * load->inputs[0];
-      work[PLM_WORK_BATCH] += load->inputs[0] / 2;
+      work[PLM_WORK_BATCH] += 1.5 * load->inputs[0];
     }
   work[PLM_WORK_WALK] += 1.5 * walks (costing, op);
 }

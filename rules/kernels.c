@@ -53,16 +53,19 @@ touched (const PlmLoad *load)
   return load->edges > 0 ? -load->edges * expm1 (-load->walks / load->edges) : 0;
 }
 
-/* The terms that unions look at. Without branching there are none, and within a component few. */
+/* The terms that unions look at. Without branching there are none, and within a component few. Where each search
+ * covers a good share of the edges, one component has most of them. */
 static double
 merged (const PlmLoad *load)
 {
   enum
   {
-    DEPTH = 8
+    DEPTH = 8,
+    OVERLAP = 256
   };
+  double edges = MAX (load->edges, 1), covered = load->walks / MAX (load->searches, 1) / edges;
 
-  return MIN (load->rows, DEPTH * touched (load)) * MAX (0, 1 - load->sources / MAX (load->edges, 1));
+  return MIN (load->walks, DEPTH * touched (load)) * MAX (0, 1 - load->sources / edges) / (1 + OVERLAP * covered);
 }
 
 static double
@@ -81,11 +84,13 @@ components_work (PlmCosting *costing, const PlmOp *op, const PlmLoad *load, doub
 
   work[PLM_WORK_CONDENSE] += MIN (touched (load), n_nodes * op->path->size);
   work[PLM_WORK_WALK] += 1.5 * touched (load);
-  work[PLM_WORK_PLACE] += merged (load);
+
   work[PLM_WORK_SEARCH] += load->starts;
-  work[PLM_WORK_PROBE] += load->inputs[0];
+  work[PLM_WORK_PROBE] += merged (load) + load->inputs[0];
   work[PLM_WORK_BATCH] += MIN (plm_op_end_is_bound (op) ? load->starts : load->searches, load->rows);
 
+  /* Small sets are spelt out term by term. Large ones differ little from the last. */
+  work[PLM_WORK_WALK] += MIN (load->rows, 16 * load->starts);
   work[PLM_WORK_COPY] += load->rows + n_nodes * op->path->size / 2;
 }
 

@@ -43,7 +43,8 @@ progress_alone (PlmCosting *costing, const PlmQuery *branch, PlmDirection direct
 }
 
 /* A part of the path costs what it costs the frontiers alone, times the share of their nodes that are distinct. Each
- * frontier is taken to be drawn at random from all the nodes that the path so far can lead to. */
+ * frontier is taken to be drawn at random from all the nodes that the path so far can lead to. But closures that
+ * each reach a good share of those have run into one large component, and have nearly all their nodes in common. */
 static double
 estimate_walks (PlmCosting *costing, const PlmOp *op)
 {
@@ -58,7 +59,7 @@ estimate_walks (PlmCosting *costing, const PlmOp *op)
       const PlmPath *prefix = n < n_parts ? plm_path_sequence (pool, op->path->parts, n) : op->path;
       double possible =
           MAX (1, plm_costing_query_rows (costing, plm_query_of_path (pool, plm_path_inverse (pool, prefix), FALSE)));
-      double missed = 1;
+      double missed = 1, largest = 0;
       Progress sum = { 0 };
 
       for (guint b = 0; b < reached->n_branches; b++)
@@ -67,10 +68,13 @@ estimate_walks (PlmCosting *costing, const PlmOp *op)
 
           sum = (Progress){ sum.walks + own.walks, sum.rows + own.rows };
           missed *= 1 - MIN (own.rows / possible, 1);
+          largest = MAX (largest, own.rows);
         }
       walks += MAX (sum.walks - before.walks, 0) * distinct;
       if (sum.rows >= 1)
-        distinct = CLAMP (possible * (1 - missed) / sum.rows, 1.0 / reached->n_branches, distinct);
+        distinct =
+            CLAMP ((prefix->has_closure && largest > possible / 4 ? largest : possible * (1 - missed)) / sum.rows,
+                   1.0 / reached->n_branches, distinct);
       before = sum;
     }
   return walks;

@@ -17,6 +17,7 @@ typedef struct
   PlmModule module;
   /* Of the operator alone, without its inputs. Never negative. */
   double (*cost) (PlmCosting *costing, const PlmOp *op);
+  double of_row; /* about what it costs to find a row; 0 stands for 1 */
 } PlmCostModel;
 
 extern const PlmKind plm_kind_estimator, plm_kind_cost_model;

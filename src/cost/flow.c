@@ -2,6 +2,8 @@
 
 #include "cost/flow.h"
 
+#include <math.h>
+
 PlmFlows *
 plm_flows_new (PlmEvaluator *evaluator, gboolean uses_pairs, guint rounds)
 {
@@ -9,7 +11,8 @@ plm_flows_new (PlmEvaluator *evaluator, gboolean uses_pairs, guint rounds)
 
   return plm_arena_copy (
       arena, PlmFlows,
-      (&(PlmFlows){ evaluator, uses_pairs, FALSE, rounds, plm_arena_table (arena), plm_arena_table (arena) }), 1);
+      (&(PlmFlows){ evaluator, uses_pairs, FALSE, FALSE, rounds, plm_arena_table (arena), plm_arena_table (arena) }),
+      1);
 }
 
 static PlmMix
@@ -182,6 +185,28 @@ flow_of_repeat (PlmFlows *flows, const PlmMix *from, const PlmPath *repeat)
 }
 
 static PlmMix
+flow_of_loop (PlmFlows *flows, PlmSide side, const PlmPath *repeat)
+{
+  const PlmPath *body = repeat->parts[0];
+  PlmMix from = only (side, 1);
+  PlmSide label;
+
+  if (!flows->samples || !plm_path_is_closure (repeat) || body->condition != NULL
+      || !plm_path_side (flows->evaluator->graph, body, &label))
+    return flow_of_repeat (flows, &from, repeat);
+
+  PlmReach reach = plm_statistics_reach (flows->evaluator->graph, side == PLM_ANY_SIDE ? PLM_NONE : side, label);
+  double each = reach.size / (side == PLM_ANY_SIDE ? targets (flows, side) : edges (flows, side));
+  PlmMix sampled = only (label, fmax (each, continuations (flows, side, label)));
+  plm_mix_add (&sampled, &from, repeat->min == 0);
+  if (!reach.at_least && reach.size > 0)
+    return sampled;
+
+  PlmMix summed = flow_of_repeat (flows, &from, repeat);
+  return summed.total > sampled.total ? summed : sampled;
+}
+
+static PlmMix
 find_flow (PlmFlows *flows, PlmSide side, const PlmPath *path)
 {
   PlmPool *pool = flows->evaluator->pool;
@@ -199,7 +224,7 @@ find_flow (PlmFlows *flows, PlmSide side, const PlmPath *path)
     case PLM_PATH_EXISTS:
       return scaled (mix, plm_flows_survival (flows, &mix, path->parts[0]));
     case PLM_PATH_REPEAT:
-      return flow_of_repeat (flows, &mix, path);
+      return flow_of_loop (flows, side, path);
     case PLM_PATH_EPSILON:
     case PLM_PATH_TEST:
       return scaled (mix, passing);

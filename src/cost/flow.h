@@ -26,8 +26,9 @@ typedef struct
 
 typedef struct
 {
-  double distinct; /* 0 while a variable is unbound */
-  PlmMix mix;      /* with a total of 1 */
+  double distinct;             /* 0 while a variable is unbound */
+  PlmMix mix;                  /* with a total of 1 */
+  const PlmPath *closed_under; /* the body of the closure that reached it last, or NULL */
 } PlmColumnEstimate;
 
 typedef struct
@@ -41,6 +42,7 @@ typedef struct
   PlmEvaluator *evaluator;
   gboolean uses_pairs; /* if not, labels are taken to be independent of each other */
   gboolean weighted;   /* a node counts once for each edge that arrives at it */
+  gboolean samples;    /* the closure of one label has the size that the graph's statistics have sampled */
   guint rounds;        /* of a closure */
   GHashTable *flows, *summaries;
 } PlmFlows;

@@ -5,6 +5,8 @@
 
 static const PlmOption options[] = {
   { "rounds", PLM_OPTION_INTEGER, "8", 1, 1000, "How many rounds of a closure are summed" },
+  { "reach", PLM_OPTION_BOOLEAN, "true", 0, 0,
+    "Whether the closure of one label takes its size from sampled searches" },
   { NULL },
 };
 
@@ -18,6 +20,7 @@ start (PlmEvaluator *evaluator)
       (guint) plm_strategy_number (evaluator->context->strategy, &plm_estimator_markov.module, "rounds"));
 
   flows->weighted = TRUE;
+  flows->samples = plm_strategy_number (evaluator->context->strategy, &plm_estimator_markov.module, "reach") != 0;
   return flows;
 }
 

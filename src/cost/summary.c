@@ -100,6 +100,30 @@ equate (Tally *tally, PlmArg arg, PlmColumnEstimate column)
     *known = column;
 }
 
+static const PlmPath *
+last_loop (const PlmPath *path)
+{
+  const PlmPath *last = path->kind == PLM_PATH_SEQUENCE ? path->parts[path->n_parts - 1] : path;
+
+  return plm_path_is_closure (last) ? last->parts[0] : NULL;
+}
+
+/* One more step of a closure stays among the nodes that it has reached, and only so many edges arrive at each. */
+static double
+most_steps (const PlmFlows *flows, const PlmColumnEstimate *start, const PlmPath *path)
+{
+  const PlmGraph *graph = flows->evaluator->graph;
+  PlmSide side;
+
+  if (!flows->samples || path != start->closed_under || !plm_path_side (graph, path, &side))
+    return PLM_MAX_ESTIMATE;
+
+  PlmSide entry = start->mix.sides[start->mix.n - 1];
+  PlmReach reach = plm_statistics_reach (graph, entry == PLM_ANY_SIDE ? PLM_NONE : entry, side);
+  return reach.at_least ? (double) plm_side_edges (graph, side) / MAX (plm_side_targets (graph, side), 1)
+                        : reach.arrivals;
+}
+
 static void
 add_path (Tally *tally, const PlmAtom *atom)
 {
@@ -122,7 +146,7 @@ add_path (Tally *tally, const PlmAtom *atom)
                                          : (PlmColumnEstimate){ 1, plm_flows_sources (flows, path) };
   PlmMix reached = plm_flows_along (flows, &start.mix, path);
   double survival = plm_flows_survival (flows, &start.mix, path), targets = plm_flows_targets (flows, &reached);
-  double each = MIN (reached.total, survival * targets);
+  double each = fmin (MIN (reached.total, survival * targets), most_steps (flows, &start, path));
 
   tally->rows *= (everywhere ? start.distinct : 1) * (is_needed (tally, to) ? each : survival);
   if (plm_is_variable (from))
@@ -134,7 +158,7 @@ add_path (Tally *tally, const PlmAtom *atom)
           (PlmColumnEstimate){ MIN (targets, is_bound (tally, to)
                                                  ? targets
                                                  : MAX (start.distinct * each, plm_is_variable (to) ? 1 : targets)),
-                               plm_mix_normalized (reached) });
+                               plm_mix_normalized (reached), last_loop (path) });
 }
 
 static void

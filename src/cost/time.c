@@ -1,21 +1,22 @@
 #include "cost/time.h"
 
-#include "graph/statistics.h"
+#include "exec/bundle.h"
 
 #include <math.h>
 
 /* In the order of PlmWorkKind. */
 static const PlmOption options[] = {
-  { "operator", PLM_OPTION_NUMBER, "3000", 0, 1e9, "Nanoseconds to set up an operator" },
-  { "batch", PLM_OPTION_NUMBER, "12", 0, 1e9, "Nanoseconds to pass on a batch of rows" },
-  { "search", PLM_OPTION_NUMBER, "25", 0, 1e9, "Nanoseconds to begin a search" },
-  { "place", PLM_OPTION_NUMBER, "8", 0, 1e9, "Nanoseconds for each pair of a state and a node that a search finds" },
-  { "walk", PLM_OPTION_NUMBER, "4.5", 0, 1e9, "Nanoseconds for each edge that a search walks" },
-  { "store", PLM_OPTION_NUMBER, "18", 0, 1e9, "Nanoseconds to store and sort a row of two columns" },
-  { "probe", PLM_OPTION_NUMBER, "8", 0, 1e9, "Nanoseconds to look a row up, or to test it" },
-  { "copy", PLM_OPTION_NUMBER, "0.4", 0, 1e9, "Nanoseconds for each row of a list that is there already" },
-  { "condense", PLM_OPTION_NUMBER, "30", 0, 1e9, "Nanoseconds for each place of a graph that is condensed" },
-  { "vector", PLM_OPTION_NUMBER, "2", 0, 1e9, "Nanoseconds to send a bit vector along an edge" },
+  { "operator", PLM_OPTION_NUMBER, "8000", 0, 1e9, "Nanoseconds to set up an operator" },
+  { "batch", PLM_OPTION_NUMBER, "13", 0, 1e9, "Nanoseconds to pass on a batch of rows" },
+  { "row", PLM_OPTION_NUMBER, "2.5", 0, 1e9, "Nanoseconds for a row that travels in a sheaf" },
+  { "search", PLM_OPTION_NUMBER, "28", 0, 1e9, "Nanoseconds to begin a search" },
+  { "place", PLM_OPTION_NUMBER, "1.5", 0, 1e9, "Nanoseconds for each pair of a state and a node that a search finds" },
+  { "walk", PLM_OPTION_NUMBER, "3.5", 0, 1e9, "Nanoseconds for each edge that a search walks" },
+  { "store", PLM_OPTION_NUMBER, "13", 0, 1e9, "Nanoseconds to store and sort a row of two columns" },
+  { "probe", PLM_OPTION_NUMBER, "9", 0, 1e9, "Nanoseconds to look a row up, or to test it" },
+  { "copy", PLM_OPTION_NUMBER, "0.15", 0, 1e9, "Nanoseconds for each row of a list that is there already" },
+  { "condense", PLM_OPTION_NUMBER, "18", 0, 1e9, "Nanoseconds for each place of a graph that is condensed" },
+  { "vector", PLM_OPTION_NUMBER, "0.8", 0, 1e9, "Nanoseconds to send a bit vector along an edge" },
   { NULL },
 };
 
@@ -24,13 +25,11 @@ G_STATIC_ASSERT (G_N_ELEMENTS (options) == PLM_N_WORKS + 1);
 static void
 add_letters (const PlmGraph *graph, const PlmPath *path, PlmLoad *load)
 {
-  guint32 label = path->kind == PLM_PATH_STEP && !path->negated
-                      ? plm_dictionary_find (&graph->label_names, path->labels[0])
-                      : PLM_NONE;
-  PlmSide side = plm_side (label, path->inverse ? PLM_BACKWARD : PLM_FORWARD);
+  PlmSide side;
+  gboolean known = plm_path_side (graph, path, &side);
 
-  load->edges += label != PLM_NONE ? plm_side_edges (graph, side) : path->negated ? graph->n_edges : 0;
-  load->sources += label != PLM_NONE ? plm_side_sources (graph, side) : path->negated ? graph->n_nodes : 0;
+  load->edges += known ? plm_side_edges (graph, side) : path->negated ? graph->n_edges : 0;
+  load->sources += known ? plm_side_sources (graph, side) : path->negated ? graph->n_nodes : 0;
   for (guint i = 0; !plm_path_is_letter (path) && i < path->n_parts; i++)
     add_letters (graph, path->parts[i], load);
 }
@@ -41,16 +40,12 @@ starts (PlmCosting *costing, const PlmPath *path)
 {
   const PlmGraph *graph = costing->evaluator->graph;
   double n = 0;
+  PlmSide side;
 
   if (path->nullable || path->kind == PLM_PATH_TEST || path->negated)
     return graph->n_nodes;
   if (path->kind == PLM_PATH_STEP)
-    {
-      guint32 label = plm_dictionary_find (&graph->label_names, path->labels[0]);
-
-      return label != PLM_NONE ? plm_side_sources (graph, plm_side (label, path->inverse ? PLM_BACKWARD : PLM_FORWARD))
-                               : 0;
-    }
+    return plm_path_side (graph, path, &side) ? plm_side_sources (graph, side) : 0;
   if (plm_path_is_letter (path))
     return plm_costing_query_rows (
         costing, plm_query_of_path (costing->evaluator->pool,
@@ -129,32 +124,42 @@ is_scan (const PlmOp *op)
          && query->atoms[0].path->kind == PLM_PATH_STEP;
 }
 
+/* Small searches run in lockstep. Large ones run one by one, and rows in turn with the same start share them. */
+static void
+search_work (const PlmOp *op, const PlmLoad *load, double *work)
+{
+  gboolean checks = plm_op_end_is_bound (op), in_lockstep = !checks && load->walks <= load->searches * PLM_SMALL_SEARCH;
+  double made = in_lockstep ? 1 : load->starts / MAX (load->searches, 1);
+
+  /* A search finds a place for each result, and others on the way. */
+  double places = MIN (load->walks, MAX (load->rows, MIN (load->walks, load->searches * load->edges) * load->sources
+                                                         / MAX (load->edges, 1)));
+
+  if (in_lockstep)
+    work[PLM_WORK_ROW] += load->searches + load->inputs[0];
+  else
+    {
+      work[PLM_WORK_SEARCH] += load->starts;
+      work[PLM_WORK_BATCH] += MIN (checks ? load->starts : load->searches, load->rows);
+      work[PLM_WORK_PROBE] += load->inputs[0];
+    }
+  work[PLM_WORK_PLACE] += plm_path_is_letter (op->path) ? 0 : made * places;
+  work[PLM_WORK_WALK] += made * load->walks + load->rows / 3;
+}
+
 static void
 wavefront_work (const PlmOp *op, const PlmLoad *load, double *work)
 {
-  gboolean one_step = plm_path_is_letter (op->path);
-
   if (plm_op_is_probe (op))
-    work[PLM_WORK_PROBE] += 2 * load->inputs[0];
-  else if (one_step && op->path->condition == NULL && !op->path->negated && !plm_op_shares_searches (op))
+    work[PLM_WORK_PROBE] += load->inputs[0];
+  else if (plm_path_is_letter (op->path) && op->path->condition == NULL && !op->path->negated
+           && !plm_op_shares_searches (op) && !plm_op_end_is_bound (op))
     {
-      work[PLM_WORK_PROBE] += load->searches;
-      work[PLM_WORK_BATCH] += MIN (load->searches, load->rows);
+      work[PLM_WORK_ROW] += load->searches + MIN (load->walks, 4 * load->searches) / 2;
       work[PLM_WORK_COPY] += load->walks;
     }
   else
-    {
-      /* A search finds a place for each result, and others on the way. */
-      double made = load->starts / MAX (load->searches, 1);
-      double places = MIN (load->walks, MAX (load->rows, MIN (load->walks, load->searches * load->edges) * load->sources
-                                                             / MAX (load->edges, 1)));
-
-      work[PLM_WORK_SEARCH] += load->starts;
-      work[PLM_WORK_BATCH] += MIN (plm_op_end_is_bound (op) ? load->starts : load->searches, load->rows);
-      work[PLM_WORK_PROBE] += load->inputs[0];
-      work[PLM_WORK_PLACE] += one_step ? 0 : made * places;
-      work[PLM_WORK_WALK] += made * load->walks + load->rows / 3;
-    }
+    search_work (op, load, work);
 }
 
 static void
@@ -259,5 +264,6 @@ cost (PlmCosting *costing, const PlmOp *op)
 const PlmCostModel plm_cost_model_time = {
   .module = { &plm_kind_cost_model, "time", "Predict nanoseconds from each kind of work", NULL, options },
   .cost = cost,
+  .of_row = 8,
 };
 PLM_BUILTIN (plm_cost_model_time);

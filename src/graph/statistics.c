@@ -8,11 +8,17 @@ typedef struct
   PlmPairStatistics statistics;
 } Pair;
 
+typedef struct
+{
+  guint64 sides;
+  PlmReach reach;
+} Closure;
+
 struct PlmStatistics
 {
   GMutex lock;
   PlmArena *arena;
-  GHashTable *pairs;
+  GHashTable *pairs, *closures;
   guint32 *max_degrees; /* by side; 0 until known */
   PlmAdjacency *labels_at[2];
   double ms;
@@ -24,6 +30,7 @@ free_statistics (gpointer data)
   PlmStatistics *statistics = data;
 
   g_hash_table_unref (statistics->pairs);
+  g_hash_table_unref (statistics->closures);
   plm_arena_free (statistics->arena);
   g_mutex_clear (&statistics->lock);
   g_free (statistics);
@@ -37,6 +44,7 @@ plm_statistics_new (const PlmGraph *graph)
   g_mutex_init (&statistics->lock);
   statistics->arena = plm_arena_new ();
   statistics->pairs = g_hash_table_new (g_int64_hash, g_int64_equal);
+  statistics->closures = g_hash_table_new (g_int64_hash, g_int64_equal);
   statistics->max_degrees = plm_arena_make (statistics->arena, guint32, (gsize) plm_graph_n_labels (graph) * 2);
   return plm_arena_adopt (graph->arena, statistics, free_statistics);
 }
@@ -99,6 +107,54 @@ plm_statistics_pair (const PlmGraph *graph, PlmSide a, PlmSide b)
       statistics->ms += plm_now_ms () - start;
     }
   return pair->statistics;
+}
+
+static PlmReach
+sample_from_sources (const PlmGraph *graph, PlmSide side, const PlmIndex *weights)
+{
+  const PlmAdjacency *edges = plm_side_adjacency (graph, side);
+  g_autofree guint32 *sources = list_keys (&edges->index);
+
+  return plm_sample_reach (edges, sources, edges->index.n_keys, weights, graph->n_nodes);
+}
+
+/* Down a hierarchy, a few searches reach nearly everything, and a sample misses them. Upwards it finds their pairs. */
+static PlmReach
+sample_closure (const PlmGraph *graph, PlmSide a, PlmSide b)
+{
+  gboolean descends = plm_side_targets (graph, b) > plm_side_sources (graph, b);
+
+  if (a == PLM_NONE)
+    return sample_from_sources (graph, descends ? plm_side_inverse (b) : b, NULL);
+
+  PlmReach along = plm_sample_reach (plm_side_adjacency (graph, b), plm_side_adjacency (graph, a)->targets,
+                                     plm_side_edges (graph, a), NULL, graph->n_nodes);
+  if (!descends)
+    return along;
+
+  PlmReach upwards =
+      sample_from_sources (graph, plm_side_inverse (b), &plm_side_adjacency (graph, plm_side_inverse (a))->index);
+  upwards.arrivals = along.arrivals;
+  return upwards.size > along.size || (along.at_least && !upwards.at_least) ? upwards : along;
+}
+
+PlmReach
+plm_statistics_reach (const PlmGraph *graph, PlmSide a, PlmSide b)
+{
+  PlmStatistics *statistics = graph->statistics;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&statistics->lock);
+  guint64 sides = (guint64) (PlmSide) (a + 1) * 2 * plm_graph_n_labels (graph) + b;
+  Closure *closure = g_hash_table_lookup (statistics->closures, &sides);
+
+  if (closure == NULL)
+    {
+      double start = plm_now_ms ();
+
+      closure = plm_arena_copy (statistics->arena, Closure, (&(Closure){ sides, sample_closure (graph, a, b) }), 1);
+      g_hash_table_add (statistics->closures, closure);
+      statistics->ms += plm_now_ms () - start;
+    }
+  return closure->reach;
 }
 
 guint32

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "graph/graph.h"
+#include "graph/reach.h"
 
 /* A label in one direction. */
 typedef guint32 PlmSide;
@@ -52,6 +53,10 @@ PlmStatistics *plm_statistics_new (const PlmGraph *graph);
 
 /* The first time, O(the smaller of a's targets and b's sources). */
 PlmPairStatistics plm_statistics_pair (const PlmGraph *graph, PlmSide a, PlmSide b);
+
+/* The pairs of b+, each once for every edge of @a that leads to it; for PLM_NONE, once. The first time, O(nodes of @b).
+ */
+PlmReach plm_statistics_reach (const PlmGraph *graph, PlmSide a, PlmSide b);
 
 /* The most edges of @side that leave one node. The first time, O(sources). */
 guint32 plm_statistics_max_degree (const PlmGraph *graph, PlmSide side);

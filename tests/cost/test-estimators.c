@@ -178,3 +178,24 @@ TEST (every_estimator_leads_to_right_answers)
       test_arena_reset ();
     }
 }
+
+TEST (markov_knows_how_deep_a_hierarchy_is)
+{
+  g_autoptr (GString) triples = g_string_new ("0 b 1");
+
+  for (guint i = 2; i < 4096; i++)
+    g_string_append_printf (triples, ";%u a %u", i, i / 8);
+
+  const PlmGraph *graph = test_graph (triples->str);
+  static const char *const queries[] = { "?x a+ ?y", "?x ^a+ ?y", "?x b/^a+ ?y" };
+  for (gsize i = 0; i < G_N_ELEMENTS (queries); i++)
+    {
+      double truth = estimate (graph, "estimator:exact", queries[i]);
+
+      g_assert_cmpfloat_with_epsilon (estimate (graph, "markov", queries[i]) / truth, 1, 0.1);
+    }
+  g_assert_cmpfloat (
+      fabs (estimate (graph, "markov markov.reach=false", queries[2]) / estimate (graph, "estimator:exact", queries[2])
+            - 1),
+      >, 0.1);
+}
