@@ -1,5 +1,7 @@
 /* Branch and bound: search each group under a ceiling, the cost of the best rival so far. An alternative whose own
- * operators reach the ceiling is dropped before its inputs are expanded. The plan is as cheap as the exhaustive one. */
+ * operators reach the ceiling is dropped before its inputs are expanded. The plan is as cheap as the exhaustive one.
+ *
+ * Given a price for its own effort, it leaves a group once it has spent there what the best plan so far would cost. */
 
 #include "optimizer/search.h"
 
@@ -16,18 +18,21 @@ typedef struct
   PlmCosting *costing;
   PlmMemo *memo;
   GArray *bounds; /* by group */
+  double price;   /* of looking at one alternative */
+  double spent;
 } Search;
 
 typedef struct
 {
   const PlmAlternative *alternative;
-  double outlook;
+  double own, outlook;
 } Branch;
 
 static Bound *
 bound_of (Search *search, const PlmGroup *group)
 {
-  g_array_set_size (search->bounds, search->memo->groups->len);
+  if (group->id >= search->bounds->len)
+    g_array_set_size (search->bounds, 2 * search->memo->groups->len);
   return &g_array_index (search->bounds, Bound, group->id);
 }
 
@@ -43,9 +48,10 @@ static double search_group (Search *search, PlmGroup *group, double ceiling);
 
 /* These two return the exact cost if that is below @ceiling, and otherwise a lower bound that is not. */
 static double
-search_alternative (Search *search, const PlmAlternative *alternative, double ceiling)
+search_alternative (Search *search, Branch branch, double ceiling)
 {
-  double cost = plm_costing_alternative (search->costing, alternative), rest = 0;
+  const PlmAlternative *alternative = branch.alternative;
+  double cost = branch.own, rest = 0;
 
   for (guint i = 0; i < alternative->n_inputs; i++)
     rest += bound_of (search, alternative->inputs[i]->group)->cost;
@@ -62,33 +68,60 @@ search_alternative (Search *search, const PlmAlternative *alternative, double ce
   return cost;
 }
 
+/* The alternatives that have inputs or, for !@with_inputs, the others. A good plan early makes for a low ceiling. */
+static GArray *
+list_branches (Search *search, const PlmGroup *group, gboolean with_inputs)
+{
+  GArray *branches = g_array_sized_new (FALSE, FALSE, sizeof (Branch), group->n_alternatives);
+
+  for (guint i = 0; i < group->n_alternatives; i++)
+    {
+      Branch branch = { group->alternatives[i] };
+
+      if ((branch.alternative->n_inputs > 0) != with_inputs)
+        continue;
+      branch.own = plm_costing_alternative (search->costing, branch.alternative);
+      branch.outlook = branch.own + plm_search_inputs_outlook (search->costing, branch.alternative);
+      g_array_append_val (branches, branch);
+    }
+  g_array_sort (branches, compare_branches);
+  search->spent += search->price * branches->len;
+  return branches;
+}
+
+/* Improves on @found, until the effort since @spent_before passes its cost. */
+static void
+search_branches (Search *search, GArray *branches, double ceiling, double spent_before, Bound *found)
+{
+  for (guint i = 0; i < branches->len && !search->memo->exceeded; i++)
+    {
+      Branch branch = g_array_index (branches, Branch, i);
+
+      if (found->best != NULL && search->spent - spent_before > found->cost - branch.own)
+        continue;
+
+      double limit = found->best != NULL ? found->cost : ceiling, cost = search_alternative (search, branch, limit);
+      found->cost = MIN (found->cost, cost);
+      found->best = cost < limit ? branch.alternative : found->best;
+    }
+  g_array_unref (branches);
+}
+
 static double
 search_group (Search *search, PlmGroup *group, double ceiling)
 {
   Bound found = { NULL, INFINITY };
+  double spent_before = search->spent;
 
   if (bound_of (search, group)->best != NULL || bound_of (search, group)->cost >= ceiling)
     return bound_of (search, group)->cost;
   if (!plm_memo_expand (search->memo, group) || !plm_limits_poll (search->memo->evaluator->context->limits))
     return INFINITY;
 
-  /* A good plan early makes for a low ceiling. */
-  g_autoptr (GArray) branches = g_array_new (FALSE, FALSE, sizeof (Branch));
-  for (guint i = 0; i < group->n_alternatives; i++)
-    g_array_append_vals (
-        branches, &(Branch){ group->alternatives[i], plm_search_outlook (search->costing, group->alternatives[i]) }, 1);
-  g_array_sort (branches, compare_branches);
-  for (guint i = 0; i < branches->len && !search->memo->exceeded; i++)
-    {
-      const PlmAlternative *alternative = g_array_index (branches, Branch, i).alternative;
-      double cost = search_alternative (search, alternative, ceiling);
-
-      found.cost = MIN (found.cost, cost);
-      if (cost >= ceiling)
-        continue;
-      found.best = alternative;
-      ceiling = cost;
-    }
+  /* Alternatives without inputs are whole plans, and may be cheaper than a look at the others. */
+  search_branches (search, list_branches (search, group, FALSE), ceiling, INFINITY, &found);
+  if (found.best == NULL || found.cost > search->price * group->n_alternatives)
+    search_branches (search, list_branches (search, group, TRUE), ceiling, spent_before, &found);
   *bound_of (search, group) = found;
   return found.cost;
 }
@@ -99,13 +132,19 @@ choose_best (PlmGroup *group, gpointer search)
   return bound_of (search, group)->best;
 }
 
+PlmPlan *
+plm_search_at_price (PlmCosting *costing, PlmMemo *memo, double price)
+{
+  Search search = { costing, memo, plm_arena_array (memo->evaluator->pool->arena, sizeof (Bound)), price };
+
+  search_group (&search, memo->root, INFINITY);
+  return memo->exceeded ? NULL : plm_plan_build (memo, memo->root, choose_best, &search);
+}
+
 static PlmPlan *
 bound_and_choose (PlmCosting *costing, PlmMemo *memo)
 {
-  Search search = { costing, memo, plm_arena_array (memo->evaluator->pool->arena, sizeof (Bound)) };
-
-  search_group (&search, memo->root, INFINITY);
-  return plm_plan_build (memo, memo->root, choose_best, &search);
+  return plm_search_at_price (costing, memo, 0);
 }
 
 static const PlmOption options[] = { PLM_OPTION_SEARCH_BUDGET, { NULL } };

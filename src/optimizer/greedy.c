@@ -17,13 +17,13 @@ typedef struct
 
 /* An input has no plan yet. Its rows stand for its cost, since each of them must at least be found. */
 double
-plm_search_outlook (PlmCosting *costing, const PlmAlternative *alternative)
+plm_search_inputs_outlook (PlmCosting *costing, const PlmAlternative *alternative)
 {
-  double cost = plm_costing_alternative (costing, alternative);
+  double cost = 0;
 
   for (guint i = 0; i < alternative->n_inputs; i++)
     cost += plm_costing_rows (costing, alternative->inputs[i]) * alternative->inputs[i]->group->query->n_atoms;
-  return cost;
+  return cost * (costing->model->of_row > 0 ? costing->model->of_row : 1);
 }
 
 const PlmAlternative *
@@ -36,7 +36,8 @@ plm_search_most_promising (PlmCosting *costing, PlmMemo *memo, PlmGroup *group)
     return NULL;
   for (guint i = 0; i < group->n_alternatives; i++)
     {
-      double cost = plm_search_outlook (costing, group->alternatives[i]);
+      double cost = plm_costing_alternative (costing, group->alternatives[i])
+                    + plm_search_inputs_outlook (costing, group->alternatives[i]);
 
       if (best != NULL && cost >= least)
         continue;

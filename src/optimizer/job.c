@@ -8,7 +8,8 @@
 /* Of a space that is expanded on request. At some 700 bytes each, they fit a laptop. */
 enum
 {
-  MAX_ALTERNATIVES = 1000000
+  MAX_ALTERNATIVES = 1000000,
+  SMALL_SPACE = 500
 };
 
 const PlmSearch plm_search_naive = {
@@ -221,6 +222,10 @@ plm_job_force (PlmJob *job, const char *id, GError **error)
 const char *
 plm_job_plan_id (PlmJob *job)
 {
+  /* A search that stopped early in a small space has left little to expand. */
+  if (job->plan != NULL && job->memo != NULL && !job->memo->narrow && job->memo->budget <= SMALL_SPACE)
+    plm_memo_fill (job->memo);
+
   return job->plan != NULL && is_full_space (job->memo) ? plm_numbering_id (plm_numbering_new (job->memo), job->plan)
                                                         : NULL;
 }

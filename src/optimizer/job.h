@@ -64,7 +64,7 @@ gboolean plm_job_execute (PlmJob *job, PlmAnswer *answer, GError **error);
 /* Parses, optimizes and executes. */
 gboolean plm_job_run (PlmJob *job, const char *text, PlmPlace place, PlmAnswer *answer, GError **error);
 
-/* The plan's number, or NULL if the search did not expand the full space. */
+/* The plan's number, or NULL if the space is large and the search did not expand it all. */
 const char *plm_job_plan_id (PlmJob *job);
 
 /* The job's steps, for its trace. These do nothing without one. */

@@ -1,6 +1,7 @@
 /* The proportional search: planning gets about as much effort as the query itself is going to take.
  *
- * A small space is searched whole. Otherwise a greedy plan says what is at stake, and that sets the budget. */
+ * Branch and bound goes on while it can save more than it spends. Where that passes a small budget, a greedy plan says
+ * what is at stake, and that sets the budget for an exhaustive search. */
 
 #include "cost/time.h"
 #include "optimizer/search.h"
@@ -8,11 +9,17 @@
 #include <math.h>
 
 static const PlmOption options[] = {
-  { "floor", PLM_OPTION_INTEGER, "500", 1, 1e9, "A space of up to so many alternatives is always searched whole" },
-  { "price", PLM_OPTION_NUMBER, "1500", 0, 1e18,
-    "So many nanoseconds of the greedy plan pay for one more alternative" },
+  { "floor", PLM_OPTION_INTEGER, "500", 1, 1e9, "The budget of the first search, in alternatives" },
+  { "price", PLM_OPTION_NUMBER, "4000", 0, 1e18,
+    "So many nanoseconds of a plan pay for a look at one more alternative" },
   PLM_OPTION_SEARCH_BUDGET,
   { NULL },
+};
+
+/* The exhaustive search prices fewer than one in so many of its alternatives. */
+enum
+{
+  FILLING_RATIO = 3
 };
 
 extern const PlmSearch plm_search_proportional;
@@ -24,28 +31,24 @@ option (const PlmCosting *costing, const char *name)
 }
 
 static PlmPlan *
-search_whole (PlmCosting *costing, PlmMemo *memo, double budget)
-{
-  memo->budget = (guint) budget;
-  return plm_search_exhaustively (costing, memo);
-}
-
-static PlmPlan *
 search (PlmCosting *costing, PlmMemo **memo)
 {
   PlmContext *context = costing->evaluator->context;
   double most = option (costing, "budget"), least = MIN (option (costing, "floor"), most);
-  PlmPlan *plan = search_whole (costing, *memo, least);
+
+  /* Under another cost model, planning time is not what is being saved. */
+  double price = costing->model == &plm_cost_model_time ? option (costing, "price") : 0;
+
+  (*memo)->budget = (guint) least;
+
+  PlmPlan *plan = price > 0 ? plm_search_at_price (costing, *memo, price) : plm_search_exhaustively (costing, *memo);
 
   if (plan != NULL || plm_limits_reached (context->limits) || (plan = plm_search_greedily (costing, memo)) == NULL)
     return plan;
 
-  /* Under another cost model, planning time is not what is being saved. */
-  double budget = costing->model == &plm_cost_model_time
-                      ? fmin (plm_costing_plan (costing, plan) / option (costing, "price"), most)
-                      : most;
-  PlmMemo *whole = plm_memo_new (costing->evaluator, (*memo)->root->query, 0);
-  PlmPlan *best = budget > 2 * least ? search_whole (costing, whole, budget) : NULL;
+  double budget = price > 0 ? fmin (plm_costing_plan (costing, plan) / price * FILLING_RATIO, most) : most;
+  PlmMemo *whole = plm_memo_new (costing->evaluator, (*memo)->root->query, (guint) budget);
+  PlmPlan *best = budget > 2 * least ? plm_search_exhaustively (costing, whole) : NULL;
 
   if (best != NULL)
     {

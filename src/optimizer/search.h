@@ -33,8 +33,8 @@ const PlmAlternative *plm_choose_at_random (PlmGroup *group, gpointer random);
 /* A PlmPricer whose data is a PlmCosting. */
 double plm_price_by_estimate (const PlmAlternative *alternative, gpointer costing);
 
-/* What an alternative is likely to cost with its inputs, before those have plans. */
-double plm_search_outlook (PlmCosting *costing, const PlmAlternative *alternative);
+/* What the inputs of an alternative are likely to cost, before they have plans. */
+double plm_search_inputs_outlook (PlmCosting *costing, const PlmAlternative *alternative);
 
 /* Expands @group, and gives the alternative with the best outlook. NULL past the memo's budget, or at a limit. */
 const PlmAlternative *plm_search_most_promising (PlmCosting *costing, PlmMemo *memo, PlmGroup *group);
@@ -53,3 +53,6 @@ PlmPlan *plm_search_within_budget (PlmCosting *costing, PlmMemo **memo, const Pl
 PlmPlan *plm_search_exhaustively (PlmCosting *costing, PlmMemo *memo);
 
 PlmPlan *plm_search_greedily (PlmCosting *costing, PlmMemo **memo);
+
+/* Branch and bound that charges itself @price for each alternative that it looks at. NULL as above. */
+PlmPlan *plm_search_at_price (PlmCosting *costing, PlmMemo *memo, double price);

@@ -64,3 +64,29 @@ TEST (each_turns_greedy_past_its_budget)
       g_assert_cmpstr (test_execute (job), ==, "p q r s");
     }
 }
+
+static guint
+expanded_groups (const PlmJob *job)
+{
+  guint n = 0;
+
+  for (guint i = 0; i < job->memo->groups->len; i++)
+    n += ((const PlmGroup *) job->memo->groups->pdata[i])->expanded;
+  return n;
+}
+
+TEST (effort_follows_the_price_of_planning_and_a_small_space_still_has_numbers)
+{
+  const PlmGraph *graph = test_graph ("1 a 2; 2 a 3; 3 b 4; 4 c 5; 5 b 3");
+  const char *query = "?x a+/b/c ?y";
+  PlmJob *thrifty = test_job (graph, "default", query),
+         *thorough = test_job (graph, "default proportional.price=0", query);
+
+  g_assert_true (plm_job_optimize (thrifty, NULL) && plm_job_optimize (thorough, NULL));
+  g_assert_cmpuint (expanded_groups (thrifty), ==, 1);
+  g_assert_cmpuint (expanded_groups (thorough), ==, 6);
+
+  PlmJob *forced = test_job (graph, "default", query);
+  g_assert_true (plm_job_force (forced, plm_job_plan_id (thrifty), NULL));
+  g_assert_cmpuint (forced->plan->alternative->id, ==, thrifty->plan->alternative->id);
+}

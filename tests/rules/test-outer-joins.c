@@ -92,9 +92,10 @@ TEST (a_null_that_a_match_may_hold_does_not)
 
 TEST (outer_and_anti_joins_count_their_rows_as_walks)
 {
-  g_assert_cmpuint (test_walks (test_company (), "default", JOBS ("LEFT") "SELECT u.name, c.name"), ==, 5);
-  g_assert_cmpuint (test_walks (test_company (), "default", JOBS ("FULL") "SELECT u, c"), ==, 6);
-  g_assert_cmpuint (test_walks (test_company (), "default", JOBS ("LEFT") "WHERE c IS NULL SELECT u"), ==, 3);
+  g_assert_cmpuint (test_walks (test_company (), "default +exhaustive", JOBS ("LEFT") "SELECT u.name, c.name"), ==, 5);
+  g_assert_cmpuint (test_walks (test_company (), "default +exhaustive", JOBS ("FULL") "SELECT u, c"), ==, 6);
+  g_assert_cmpuint (test_walks (test_company (), "default +exhaustive", JOBS ("LEFT") "WHERE c IS NULL SELECT u"), ==,
+                    3);
 }
 
 TEST (independent_joins_are_reordered)
