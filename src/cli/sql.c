@@ -61,6 +61,10 @@ run (PlmCli *cli, GError **error)
     own.dialect++;
   if (own.load && !plm_cli_load (cli, error))
     return FALSE;
+
+  /* The table may hold other edges than the graph that the plans are made for. A plan's number needs the same query. */
+  if (!own.load && own.plan == NULL && !plm_strategy_without ((PlmStrategy *) cli->setup.strategy, "idle-loops", error))
+    return FALSE;
   if (own.load)
     plm_sql_write_graph (cli->setup.graph, own.dialect, stdout);
   return (own.load && cli->queries->len == 0) || plm_cli_each_query (cli, export_query, error);
