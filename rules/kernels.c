@@ -80,17 +80,25 @@ components_walks (PlmCosting *costing, const PlmOp *op)
 static void
 components_work (PlmCosting *costing, const PlmOp *op, const PlmLoad *load, double *work)
 {
-  double n_nodes = costing->evaluator->graph->n_nodes;
+  enum
+  {
+    CACHED_PLACES = 200000,
+    DEAREST_MISS = 5
+  };
+  double n_nodes = costing->evaluator->graph->n_nodes, places = MIN (touched (load), n_nodes * op->path->size);
 
-  work[PLM_WORK_CONDENSE] += MIN (touched (load), n_nodes * op->path->size);
+  /* Searches overlap their cache misses. Going depth first and from set to set, it waits for each. */
+  double misses = CLAMP (places / CACHED_PLACES, 1, DEAREST_MISS);
+
+  work[PLM_WORK_CONDENSE] += misses * places;
   work[PLM_WORK_WALK] += 1.5 * touched (load);
 
   work[PLM_WORK_SEARCH] += load->starts;
-  work[PLM_WORK_PROBE] += merged (load) + load->inputs[0];
+  work[PLM_WORK_PROBE] += misses * merged (load) + load->inputs[0];
   work[PLM_WORK_BATCH] += MIN (plm_op_end_is_bound (op) ? load->starts : load->searches, load->rows);
 
   /* Small sets are spelt out term by term. Large ones differ little from the last. */
-  work[PLM_WORK_WALK] += MIN (load->rows, 16 * load->starts);
+  work[PLM_WORK_WALK] += misses * MIN (load->rows, 16 * load->starts);
   work[PLM_WORK_COPY] += load->rows + n_nodes * op->path->size / 2;
 }
 
