@@ -25,8 +25,7 @@ static gboolean
 export_query (PlmCli *cli, const PlmWorkItem *item, GString *out, GError **error)
 {
   g_autoptr (PlmJob) job = plm_job_new (&cli->setup);
-  gboolean planned = plm_job_parse (job, item->text, item->place, error)
-                     && (own.plan != NULL ? plm_job_force (job, own.plan, error) : plm_job_optimize (job, error));
+  gboolean planned = plm_cli_plan (job, item, own.plan, error);
   g_autofree char *statement =
       planned ? plm_sql_from_plan (&job->evaluator, job->statement, job->plan, own.dialect, error) : NULL;
   g_autofree char *script = statement != NULL ? g_strconcat (statement, ";\n", NULL) : NULL;
