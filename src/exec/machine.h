@@ -65,7 +65,8 @@ struct PlmWalker
   PlmStage *stage;                    /* set before @start: it has the worker, and takes the walks */
   /* Whether @end is among the terms that are reached. NULL to look for it in what @reach gives. */
   gboolean (*meets) (PlmWalker *walker, PlmTermList starts, PlmTerm end);
-  /* Work that all threads share, given every start beforehand. Returns the walker to go on with. May be NULL. */
+  /* Readies what all threads share, given every start in ascending order. Returns the walker to go on with. May be
+   * NULL. */
   const PlmWalker *(*prepare) (const PlmWalker *walker, PlmExecution *execution, PlmTermList starts, guint64 *walks);
 
   /*< private >*/

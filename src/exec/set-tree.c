@@ -2,6 +2,8 @@
 
 #include "base/bitset.h"
 
+#include <string.h>
+
 enum
 {
   FIRST_CAPACITY = 4096
@@ -12,18 +14,29 @@ clear_tree (gpointer tree)
 {
   g_free (((PlmSetTree *) tree)->sets);
   g_free (((PlmSetTree *) tree)->terms);
-  g_free (((PlmSetTree *) tree)->giant_terms);
 }
 
 PlmSetTree *
-plm_set_tree_new (PlmArena *arena)
+plm_set_tree_new (PlmArena *arena, gboolean shared)
 {
   PlmSetTree *tree = plm_arena_make (arena, PlmSetTree, 1);
 
   *tree = (PlmSetTree){ g_new (PlmSet, FIRST_CAPACITY), g_new (PlmTerm, FIRST_CAPACITY), .n_sets = 1,
                         .set_capacity = FIRST_CAPACITY, .term_capacity = FIRST_CAPACITY };
+  if (shared)
+    tree->outgrown =
+        plm_arena_adopt (arena, g_ptr_array_new_with_free_func (g_free), (GDestroyNotify) g_ptr_array_unref);
   tree->sets[PLM_EMPTY_SET] = tree->sets[PLM_EMPTY_SET + 1] = (PlmSet){ .witness = PLM_NONE };
   return plm_arena_adopt (arena, tree, clear_tree);
+}
+
+static gpointer
+grow (PlmSetTree *tree, gpointer array, gsize used, gsize size)
+{
+  if (tree->outgrown == NULL)
+    return g_realloc (array, size);
+  g_ptr_array_add (tree->outgrown, array);
+  return memcpy (g_malloc (size), array, used);
 }
 
 guint32
@@ -32,12 +45,17 @@ plm_set_tree_add (PlmSetTree *tree, guint32 parent, PlmTermList more, PlmTerm wi
   if (more.n == 0)
     return parent;
   if (tree->n_sets + 2 > tree->set_capacity)
-    tree->sets = g_renew (PlmSet, tree->sets, tree->set_capacity *= 4);
+    tree->sets =
+        grow (tree, tree->sets, (tree->n_sets + 1) * sizeof (PlmSet), (tree->set_capacity *= 4) * sizeof (PlmSet));
   if ((gsize) tree->n_terms + more.n > tree->term_capacity)
-    tree->terms = g_renew (PlmTerm, tree->terms, tree->term_capacity = ((gsize) tree->n_terms + more.n) * 3);
+    tree->terms = grow (tree, tree->terms, tree->n_terms * sizeof (PlmTerm),
+                        (tree->term_capacity = ((gsize) tree->n_terms + more.n) * 3) * sizeof (PlmTerm));
 
+  /* Its @begin is there already, and readers of the set before it may be looking at that. */
   PlmSet *set = &tree->sets[tree->n_sets];
-  *set = (PlmSet){ parent, tree->sets[parent].size + more.n, tree->n_terms, witness };
+  set->parent = parent;
+  set->size = tree->sets[parent].size + more.n;
+  set->witness = witness;
   for (guint32 i = 0; i < more.n; i++)
     tree->terms[set->begin + i] = more.terms[i];
   set[1].begin = tree->n_terms += more.n;
@@ -52,7 +70,7 @@ n_own (const PlmSetTree *tree, guint32 set)
 }
 
 void
-plm_set_tree_sort (PlmSetTree *tree, PlmTerm domain)
+plm_set_tree_sort (PlmSetTree *tree, PlmArena *arena, PlmTerm domain)
 {
   g_autofree guint64 *keys = g_new (guint64, (gsize) tree->largest + 1);
 
@@ -71,7 +89,7 @@ plm_set_tree_sort (PlmSetTree *tree, PlmTerm domain)
       for (guint32 i = 0; i < n; i++)
         terms[i] = plm_low (keys[i]);
     }
-  tree->giant_terms = plm_bitset_new (domain);
+  tree->giant_terms = plm_arena_make (arena, guint64, plm_bitset_words (domain));
   for (guint32 i = 0; i < n_own (tree, tree->giant); i++)
     plm_bitset_add (tree->giant_terms, tree->terms[tree->sets[tree->giant].begin + i]);
 }
@@ -89,13 +107,16 @@ plm_set_tree_has (const PlmSetTree *tree, guint32 set, PlmTerm term)
 }
 
 void
-plm_cursor_init (PlmCursor *cursor, PlmArena *arena, const PlmSetTree *tree, PlmTerm domain)
+plm_cursors_init (PlmCursors *cursors, PlmArena *arena, const PlmSetTree *tree, PlmTerm domain)
 {
-  *cursor = (PlmCursor){ tree, plm_arena_adopt (arena, g_new (PlmTerm, (gsize) domain + 1), g_free),
-                         plm_arena_adopt (arena, g_new (guint32, (gsize) domain + 2), g_free),
-                         plm_arena_make (arena, guint64, plm_bitset_words (domain)),
-                         .stamps = plm_arena_array (arena, sizeof (guint32)) };
-  cursor->owners[0] = PLM_EMPTY_SET;
+  for (PlmCursor *cursor = cursors->by_size; cursor < cursors->by_size + 2; cursor++)
+    {
+      *cursor = (PlmCursor){ tree, plm_arena_adopt (arena, g_new (PlmTerm, (gsize) domain + 1), g_free),
+                             plm_arena_adopt (arena, g_new (guint32, (gsize) domain + 2), g_free),
+                             plm_arena_make (arena, guint64, plm_bitset_words (domain)),
+                             .stamps = plm_arena_array (arena, sizeof (guint32)) };
+      cursor->owners[0] = PLM_EMPTY_SET;
+    }
 }
 
 /* Whether @set is the one at hand or an ancestor of it. */
@@ -118,11 +139,13 @@ unmark_above (PlmCursor *cursor, guint32 size)
     }
 }
 
-void
-plm_cursor_move (PlmCursor *cursor, guint32 set)
+PlmCursor *
+plm_cursors_move (PlmCursors *cursors, guint32 set)
 {
-  const PlmSet *sets = cursor->tree->sets;
-  const PlmTerm *terms = cursor->tree->terms;
+  const PlmSetTree *tree = cursors->by_size->tree;
+  const PlmSet *sets = tree->sets;
+  const PlmTerm *terms = tree->terms;
+  PlmCursor *cursor = &cursors->by_size[sets[set].size > tree->largest / 8 + 64];
   guint32 at = set;
 
   for (; !holds (cursor, at); at = sets[at].parent)
@@ -138,6 +161,7 @@ plm_cursor_move (PlmCursor *cursor, guint32 set)
     }
   cursor->n = sets[set].size;
   unmark_above (cursor, cursor->n);
+  return cursor;
 }
 
 static void

@@ -25,10 +25,11 @@ typedef struct
   gsize set_capacity, term_capacity;
   guint32 giant; /* once sorted, the set that adds the most terms */
   guint64 *giant_terms;
+  GPtrArray *outgrown; /* if not NULL, it keeps the arrays that copies of this struct still read */
 } PlmSetTree;
 
-/* With just the empty set. It dies with @arena. */
-PlmSetTree *plm_set_tree_new (PlmArena *arena);
+/* With just the empty set. It dies with @arena. If it is @shared, other threads may read copies while it grows. */
+PlmSetTree *plm_set_tree_new (PlmArena *arena, gboolean shared);
 
 /* Adds the set of @parent and the @more terms, none of which @parent may have. */
 guint32 plm_set_tree_add (PlmSetTree *tree, guint32 parent, PlmTermList more, PlmTerm witness);
@@ -36,9 +37,9 @@ guint32 plm_set_tree_add (PlmSetTree *tree, guint32 parent, PlmTermList more, Pl
 /* Whether @set has @term, which is below the @domain, in O(ancestors × log size). The tree must have been sorted, with
  * no cursor on it. */
 gboolean plm_set_tree_has (const PlmSetTree *tree, guint32 set, PlmTerm term);
-void plm_set_tree_sort (PlmSetTree *tree, PlmTerm domain);
+void plm_set_tree_sort (PlmSetTree *tree, PlmArena *arena, PlmTerm domain);
 
-/* One for each thread. */
+/* Each thread has its own. */
 typedef struct
 {
   const PlmSetTree *tree;
@@ -50,7 +51,16 @@ typedef struct
   guint32 epoch;
 } PlmCursor;
 
-void plm_cursor_init (PlmCursor *cursor, PlmArena *arena, const PlmSetTree *tree, PlmTerm domain);
+/* One for small and one for large sets, so that a small set does not evict a large one. */
+typedef struct
+{
+  PlmCursor by_size[2];
+} PlmCursors;
+
+void plm_cursors_init (PlmCursors *cursors, PlmArena *arena, const PlmSetTree *tree, PlmTerm domain);
+
+/* Returns the cursor that now has @set at hand. */
+PlmCursor *plm_cursors_move (PlmCursors *cursors, guint32 set);
 
 /* Of the @n @sets, the first with the most terms. */
 static inline guint32
@@ -63,8 +73,6 @@ plm_set_tree_largest (const PlmSetTree *tree, const guint32 *sets, guint32 n)
       largest = sets[i];
   return largest;
 }
-
-void plm_cursor_move (PlmCursor *cursor, guint32 set);
 
 /* Adds the terms of the @n @sets to those at hand. Returns how many terms it looked at. */
 guint64 plm_cursor_absorb (PlmCursor *cursor, const guint32 *sets, guint32 n);

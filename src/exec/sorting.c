@@ -1,5 +1,5 @@
 /* Sorts a collector's rows into a relation. They are first brought together by their first column, which often they
- * are already, and each run is then sorted on its own, within the cache. */
+ * are already, and each run is then sorted on its own, within the cache. Threads share out the first column's terms. */
 
 #include "base/bitset.h"
 #include "exec/relation.h"
@@ -153,8 +153,8 @@ distribute (const PlmTerm *cells, gsize n, gsize width, gsize end)
   return rows;
 }
 
-void
-plm_relation_fill (PlmRelation *relation, const PlmCollector *collector)
+static void
+fill (PlmRelation *relation, const PlmCollector *collector)
 {
   enum
   {
@@ -188,4 +188,91 @@ plm_relation_fill (PlmRelation *relation, const PlmCollector *collector)
         stop++;
       append_sorted (&sorter, rows + begin * width, stop - begin, 1);
     }
+}
+
+/* The rows whose first term lies in a range. */
+typedef struct
+{
+  const PlmCollector *all;
+  PlmTerm first, last;
+  PlmRelation sorted;
+} Part;
+
+static gpointer
+sort_part (gpointer data)
+{
+  Part *part = data;
+  PlmCollector own = *part->all;
+  gsize width = own.width, n = 0;
+  g_autofree PlmTerm *cells = g_new (PlmTerm, (own.n_rows + 1) * width);
+
+  for (const PlmTerm *row = own.cells; row < own.cells + own.n_rows * width; row += width)
+    {
+      for (gsize c = 0; c < width; c++)
+        cells[n * width + c] = row[c];
+      n += row[0] - part->first <= part->last - part->first;
+    }
+  own.cells = cells;
+  own.n_rows = n;
+  for (gsize c = 0; c < width; c++)
+    part->sorted.columns[c] = g_new (PlmTerm, n + 1);
+  if (n > 0)
+    fill (&part->sorted, &own);
+  return NULL;
+}
+
+/* Cuts the terms where a sample of the rows would be cut evenly. Returns how many parts that gives. */
+static guint
+divide (const PlmCollector *collector, Part *parts, guint most)
+{
+  enum
+  {
+    SAMPLE = 256
+  };
+  guint64 sample[SAMPLE];
+  guint n = 0;
+
+  for (gsize i = 0; i < SAMPLE; i++)
+    sample[i] = collector->cells[i * collector->n_rows / SAMPLE * collector->width];
+  plm_sort (sample, NULL, SAMPLE);
+  for (guint64 i = 1, first = 0; i <= most; i++)
+    {
+      guint64 end = i < most ? sample[i * SAMPLE / most] : (guint64) PLM_NONE + 1;
+
+      if (end > first)
+        parts[n++] = (Part){ collector,
+                             (PlmTerm) first,
+                             (PlmTerm) (end - 1),
+                             { .columns = plm_arena_make (collector->execution->arena, PlmTerm *, collector->width) } };
+      first = end;
+    }
+  return n;
+}
+
+void
+plm_relation_fill (PlmRelation *relation, const PlmCollector *collector)
+{
+  /* Each thread reads all the rows, so more of them would gain little. */
+  enum
+  {
+    MAX_PARTS = 8,
+    MIN_PART = 1 << 15
+  };
+  Part parts[MAX_PARTS];
+  guint n = (guint) MIN (MIN (collector->execution->context->threads, MAX_PARTS), collector->n_rows / MIN_PART);
+
+  if (n < 2)
+    {
+      fill (relation, collector);
+      return;
+    }
+  n = divide (collector, parts, n);
+  plm_run_parts (sort_part, parts, sizeof *parts, n);
+  for (const Part *part = parts; part < parts + n; relation->n_rows += part++->sorted.n_rows)
+    for (gsize c = 0; c < collector->width; c++)
+      {
+        memcpy (relation->columns[c] + relation->n_rows, part->sorted.columns[c],
+                part->sorted.n_rows * sizeof (PlmTerm));
+        g_free (part->sorted.columns[c]);
+      }
 }

@@ -171,6 +171,16 @@ TEST (threads_change_neither_answers_nor_walks)
       }
 }
 
+TEST (threads_sort_a_large_view_as_one_does)
+{
+  const PlmGraph *graph = graph_of (5, 500, 2000);
+  const char *query = "r(?x, ?y) :- ?x a+ ?y ; r(?x, ?y) :- ?x b+ ?y";
+  Outcome one = outcome_of (graph, "fa", query, 1), three = outcome_of (graph, "fa", query, 3);
+
+  g_assert_cmpuint (one.count, >, 100000);
+  g_assert_cmpmem (&one, sizeof one, &three, sizeof three);
+}
+
 TEST (kernels_are_offered_only_where_they_apply)
 {
   const PlmGraph *graph = graph_of (1, 10, 30);
