@@ -219,6 +219,19 @@ typedef struct
 } Tally;
 
 static void
+propose (PlmSharing *sharing, const Tally *tally)
+{
+  const PlmQuery *pattern = tally->pattern;
+  PlmArg head[64];
+  const PlmQuery *view =
+      plm_query_part (pattern, plm_query_all (pattern), head, select_columns (pattern->head, tally->needed, head));
+  Conjunction *conjunction = (Conjunction *) plm_sharing_add (sharing, sizeof *conjunction, view, read_conjunction);
+  conjunction->pattern = pattern;
+  conjunction->needed = tally->needed;
+  plm_members_merge (conjunction->candidate.members, tally->members);
+}
+
+static void
 detect (PlmSharing *sharing)
 {
   g_autoptr (PlmArena) arena = plm_arena_new ();
@@ -247,21 +260,8 @@ detect (PlmSharing *sharing)
         }
     }
   for (guint i = 0; i < tallies->len; i++)
-    {
-      const Tally *tally = tallies->pdata[i];
-      const PlmQuery *pattern = tally->pattern;
-      PlmArg head[64];
-
-      if (tally->members->len < 2)
-        continue;
-
-      const PlmQuery *view =
-          plm_query_part (pattern, plm_query_all (pattern), head, select_columns (pattern->head, tally->needed, head));
-      Conjunction *conjunction = (Conjunction *) plm_sharing_add (sharing, sizeof *conjunction, view, read_conjunction);
-      conjunction->pattern = pattern;
-      conjunction->needed = tally->needed;
-      plm_members_merge (conjunction->candidate.members, tally->members);
-    }
+    if (((const Tally *) tallies->pdata[i])->members->len > 1)
+      propose (sharing, tallies->pdata[i]);
 }
 
 const PlmDetector plm_detector_conjunctions = {

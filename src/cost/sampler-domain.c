@@ -125,14 +125,6 @@ plm_domain_of (PlmSampler *sampler, const PlmQuery *query, PlmArg variable)
   return least;
 }
 
-static guint32
-degree (const PlmIndex *index, PlmTerm key)
-{
-  PlmRange entries = plm_index_find (index, key);
-
-  return entries.end - entries.begin;
-}
-
 /* A key belongs to the first index that has it. */
 static void
 draw_keys (const PlmDomain *domain, guint i, double offset, double stride, GArray *draws)
@@ -146,9 +138,9 @@ draw_keys (const PlmDomain *domain, guint i, double offset, double stride, GArra
       gboolean is_new = key != last;
 
       for (guint earlier = 0; earlier < i; earlier++)
-        is_new &= degree (domain->indexes[earlier], key) == 0;
+        is_new &= plm_index_count (domain->indexes[earlier], key) == 0;
       if (is_new)
-        g_array_append_vals (draws, (&(PlmDraw){ key, MAX (1, stride / degree (index, key)) }), 1);
+        g_array_append_vals (draws, (&(PlmDraw){ key, MAX (1, stride / plm_index_count (index, key)) }), 1);
       last = key;
     }
 }

@@ -220,11 +220,7 @@ advance (const Search *search, const PlmMove *move, const Front *from, PlmTermLi
   if (fresh.n < index->n_keys / (8 * PULL_SHARE) || !may_pull (search, move))
     return follow (move->adjacency, fresh, to, FALSE);
   for (guint32 i = 0; i < fresh.n; i++)
-    {
-      PlmRange edges = plm_index_find (index, fresh.terms[i]);
-
-      walks += edges.end - edges.begin;
-    }
+    walks += plm_index_count (index, fresh.terms[i]);
   if (walks * PULL_SHARE
       < index->n_entries
             - (guint64) MIN (to->n, move->inverse->index.n_keys) * index->n_entries / move->inverse->index.n_keys)

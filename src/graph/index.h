@@ -51,6 +51,14 @@ plm_index_find (const PlmIndex *index, guint32 key)
   return (PlmRange){ index->starts[rank], index->starts[rank + (word.bits >> key % 32 & 1)] };
 }
 
+static inline guint32
+plm_index_count (const PlmIndex *index, guint32 key)
+{
+  PlmRange entries = plm_index_find (index, key);
+
+  return entries.end - entries.begin;
+}
+
 /* Looks up the @n @items, each of which is a key shifted left by @shift. Writes the positions of those that have
  * entries to @found, and their entries to @ranges. Returns how many they are. Its loops are so short that many look-ups
  * wait for memory at once. */

@@ -33,11 +33,7 @@ weigh (const PlmIndex *weights, const guint32 *nodes, guint32 n)
   guint64 sum = 0;
 
   for (guint32 i = 0; i < n; i++)
-    {
-      PlmRange entries = plm_index_find (weights, nodes[i]);
-
-      sum += entries.end - entries.begin;
-    }
+    sum += plm_index_count (weights, nodes[i]);
   return sum;
 }
 

@@ -58,14 +58,6 @@ list_keys (const PlmIndex *index)
   return keys;
 }
 
-static guint32
-degree (const PlmIndex *index, PlmTerm node)
-{
-  PlmRange range = plm_index_find (index, node);
-
-  return range.end - range.begin;
-}
-
 static PlmPairStatistics
 count_pair (const PlmIndex *arriving, const PlmIndex *leaving)
 {
@@ -75,7 +67,7 @@ count_pair (const PlmIndex *arriving, const PlmIndex *leaving)
 
   for (guint32 i = 0; i < smaller->n_keys; i++)
     {
-      guint32 in = degree (arriving, nodes[i]), out = degree (leaving, nodes[i]);
+      guint32 in = plm_index_count (arriving, nodes[i]), out = plm_index_count (leaving, nodes[i]);
 
       if (in == 0 || out == 0)
         continue;
@@ -170,7 +162,7 @@ plm_statistics_max_degree (const PlmGraph *graph, PlmSide side)
       g_autofree guint32 *nodes = list_keys (index);
 
       for (guint32 i = 0; i < index->n_keys; i++)
-        statistics->max_degrees[side] = MAX (statistics->max_degrees[side], degree (index, nodes[i]));
+        statistics->max_degrees[side] = MAX (statistics->max_degrees[side], plm_index_count (index, nodes[i]));
       statistics->ms += plm_now_ms () - start;
     }
   return statistics->max_degrees[side];
