@@ -151,8 +151,10 @@ work (PlmCosting *costing, const PlmOp *op, const PlmLoad *load, double *work)
 static const PlmOption options[] = {
   { "batch", PLM_OPTION_INTEGER, "0", 0, 1e9, "The start nodes in a batch; 0 for N/(10k), with N nodes and k threads" },
   { "batch-factor", PLM_OPTION_NUMBER, "1", 1e-6, 1e6, "Multiplies the batch size" },
-  { "self-join", PLM_OPTION_BOOLEAN, "false", 0, 0, "Leave matched sources out of the unmatched targets, unlike SQL" },
-  { "simple-paths", PLM_OPTION_BOOLEAN, "false", 0, 0, "Let no node appear twice on a path, unlike SQL" },
+  { "self-join", PLM_OPTION_BOOLEAN, "false", 0, 0, "Leave matched sources out of the unmatched targets, unlike SQL",
+    .unsound = TRUE },
+  { "simple-paths", PLM_OPTION_BOOLEAN, "false", 0, 0, "Let no node appear twice on a path, unlike SQL",
+    .unsound = TRUE },
   { NULL },
 };
 

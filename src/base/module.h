@@ -26,6 +26,7 @@ typedef struct
   const char *initial;
   double min, max; /* of an integer or number */
   const char *summary;
+  gboolean unsound; /* another value than the initial one may change answers */
 } PlmOption;
 
 typedef struct
@@ -36,6 +37,7 @@ typedef struct
   const char *source;       /* the title of its paper */
   const PlmOption *options; /* NULL, or ending in one without a name */
   gboolean unsound;         /* it may change answers, and is there to show that */
+  gboolean required;        /* no strategy can do without it */
 } PlmModule;
 
 /* Follows a module's definition. The build collects these lines into plm_registry_add_builtins(). */

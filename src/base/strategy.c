@@ -131,6 +131,9 @@ plm_strategy_without (PlmStrategy *strategy, const char *module, GError **error)
 
   if (found == NULL)
     return FALSE;
+  if (found->required)
+    return plm_fail (error, PLM_ERROR_INPUT, "every strategy needs the %s `%s`; its options switch parts of it off",
+                     found->kind->name, module);
   if (found->kind->exclusive && plm_strategy_has (strategy, found))
     return plm_fail (error, PLM_ERROR_INPUT, "`%s` is the strategy's only %s; replace it by switching another one on",
                      module, found->kind->name);
@@ -250,4 +253,20 @@ plm_strategy_number (const PlmStrategy *strategy, const PlmModule *module, const
   const char *value = plm_strategy_text (strategy, module, option);
 
   return strcmp (value, "true") == 0 ? 1 : g_ascii_strtod (value, NULL);
+}
+
+gboolean
+plm_strategy_is_sound (const PlmStrategy *strategy)
+{
+  for (guint i = 0; i < strategy->enabled->len; i++)
+    {
+      const PlmModule *module = strategy->enabled->pdata[i];
+
+      if (module->unsound)
+        return FALSE;
+      for (const PlmOption *option = module->options; option != NULL && option->name != NULL; option++)
+        if (option->unsound && strcmp (plm_strategy_text (strategy, module, option->name), option->initial) != 0)
+          return FALSE;
+    }
+  return TRUE;
 }

@@ -44,4 +44,7 @@ gconstpointer plm_strategy_one (const PlmStrategy *strategy, const PlmKind *kind
 const char *plm_strategy_text (const PlmStrategy *strategy, const PlmModule *module, const char *option);
 double plm_strategy_number (const PlmStrategy *strategy, const PlmModule *module, const char *option);
 
+/* Whether none of its modules and options is one that may change answers. */
+gboolean plm_strategy_is_sound (const PlmStrategy *strategy);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (PlmStrategy, plm_strategy_free)

@@ -61,9 +61,10 @@ run (PlmCli *cli, GError **error)
   if (own.load && !plm_cli_load (cli, error))
     return FALSE;
 
-  /* The table may hold other edges than the graph that the plans are made for. A plan's number needs the same query. */
-  if (!own.load && own.plan == NULL && !plm_strategy_without ((PlmStrategy *) cli->setup.strategy, "idle-loops", error))
-    return FALSE;
+  /* A plan's number holds only for the strategy as it is. */
+  if (!own.load && own.plan == NULL)
+    cli->setup.strategy = plm_arena_adopt (cli->arena, plm_sql_strategy_for_any_table (cli->setup.strategy),
+                                           (GDestroyNotify) plm_strategy_free);
   if (own.load)
     plm_sql_write_graph (cli->setup.graph, own.dialect, stdout);
   return (own.load && cli->queries->len == 0) || plm_cli_each_query (cli, export_query, error);

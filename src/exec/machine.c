@@ -14,7 +14,7 @@ static const PlmOption options[] = {
 
 const PlmKernel plm_kernel_wavefront = {
   .module = { &plm_kind_kernel, "wavefront", "Semi-naive search guided by the minimal DFA",
-              "Query Planning for Evaluating SPARQL Property Paths", options },
+              "Query Planning for Evaluating SPARQL Property Paths", options, .required = TRUE },
   .open = plm_open_wavefront,
 };
 PLM_BUILTIN (plm_kernel_wavefront);

@@ -260,10 +260,3 @@ plm_job_execute (PlmJob *job, PlmAnswer *answer, GError **error)
   plm_answer_end (answer);
   return !plm_limits_reached (evaluator->context->limits) || plm_limits_check (evaluator->context->limits, error);
 }
-
-gboolean
-plm_job_run (PlmJob *job, const char *text, PlmPlace place, PlmAnswer *answer, GError **error)
-{
-  return plm_job_parse (job, text, place, error) && plm_job_optimize (job, error)
-         && plm_job_execute (job, answer, error);
-}

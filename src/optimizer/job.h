@@ -61,9 +61,6 @@ void plm_job_set_plan (PlmJob *job, PlmPlan *plan);
 /* Runs the plan into @answer. A job may run many plans, one after another. */
 gboolean plm_job_execute (PlmJob *job, PlmAnswer *answer, GError **error);
 
-/* Parses, optimizes and executes. */
-gboolean plm_job_run (PlmJob *job, const char *text, PlmPlace place, PlmAnswer *answer, GError **error);
-
 /* The plan's number, or NULL if the space is large and the search did not expand it all. */
 const char *plm_job_plan_id (PlmJob *job);
 

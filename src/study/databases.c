@@ -151,7 +151,12 @@ count_rows (PlmTrial *trial, const char *statement, GError **error)
 static gboolean
 answer_query (PlmTrial *trial, GError **error)
 {
-  g_autoptr (PlmJob) job = plm_job_new (&trial->setup);
+  g_autoptr (PlmStrategy) strategy = plm_sql_strategy_for_any_table (trial->setup.strategy);
+  PlmSetup setup = trial->setup;
+
+  setup.strategy = strategy;
+
+  g_autoptr (PlmJob) job = plm_job_new (&setup);
   gboolean planned =
       plm_job_parse (job, trial->items->text, trial->items->place, error) && plm_job_optimize (job, error);
   g_autofree char *statement = planned ? plm_sql_from_plan (&job->evaluator, job->statement, job->plan,

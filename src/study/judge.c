@@ -27,12 +27,10 @@ rate (const PlmStrategy *strategy, const PlmRegistry *builtins)
     {
       const PlmModule *module = modules->pdata[i];
 
-      if (module->unsound)
-        return UNSOUND;
       if (plm_registry_find (builtins, module->kind, module->name, NULL) == NULL)
         trust = PLUGGED_IN;
     }
-  return trust;
+  return plm_strategy_is_sound (strategy) ? trust : UNSOUND;
 }
 
 const PlmJudge *

@@ -44,7 +44,7 @@ outcome_of (const PlmGraph *graph, const char *strategy, const char *query, guin
   g_autoptr (PlmJob) job = plm_job_new (&(PlmSetup){ graph, test_strategy (strategy), .threads = threads });
   PlmAnswer answer = { 0 };
 
-  g_assert_true (plm_job_run (job, query, (PlmPlace){ 0 }, &answer, NULL));
+  g_assert_true (test_job_run (job, query, (PlmPlace){ 0 }, &answer, NULL));
   return (Outcome){ answer.count, answer.checksum, job->edge_walks };
 }
 
@@ -245,4 +245,28 @@ TEST (fitting_recovers_the_prices_behind_timings)
   g_assert_cmpfloat_with_epsilon (prices[PLM_WORK_WALK], 3, 0.1);
   g_assert_cmpfloat_with_epsilon (prices[PLM_WORK_STORE], 40, 1);
   g_assert_cmpfloat (prices[PLM_WORK_PROBE], ==, 7);
+}
+
+TEST (a_column_that_a_head_repeats_can_be_dropped_under_one_name)
+{
+  const PlmGraph *graph = test_graph ("1 a 2; 1 a 3; 2 a 3; 3 b 1; 2 b 1; 3 b 2; 1 b 1");
+
+  test_agrees (graph, "waveguide", "r(?m, ?x, ?x) :- ?m a ?x ; q(?k, ?u, ?w) :- r(?k, ?u, ?v) . ?v b ?w", 10);
+}
+
+TEST (a_nested_path_that_starts_at_edges_gives_no_starts_beyond_the_nodes)
+{
+  const PlmGraph *graph = graph_of (4, 6, 400);
+
+  test_agrees (graph, "fa", "r(?e, ?t) :- E(?s, ?e, ?t) ; r(?x, ?y) :- ?x a ?y ; ?x ([r]/b)|c ?y", 10);
+}
+
+TEST (no_strategy_goes_without_the_plain_wavefront)
+{
+  g_autoptr (PlmStrategy) strategy = plm_strategy_copy (test_strategy ("default"));
+  g_autoptr (GError) error = NULL;
+
+  g_assert_true (plm_strategy_without (strategy, "components", NULL));
+  g_assert_false (plm_strategy_without (strategy, "wavefront", &error));
+  assert_contains (error->message, "every strategy needs the kernel `wavefront`");
 }

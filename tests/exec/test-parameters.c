@@ -286,7 +286,7 @@ traced (const char *query)
   g_autoptr (PlmJob) job =
       plm_job_new (&(PlmSetup){ two_ways (), test_strategy ("fa +breadth-first"), .trace = trace });
 
-  g_assert_true (plm_job_run (job, query, (PlmPlace){ "query", 1, 1 }, &(PlmAnswer){ 0 }, NULL));
+  g_assert_true (test_job_run (job, query, (PlmPlace){ "query", 1, 1 }, &(PlmAnswer){ 0 }, NULL));
   g_assert_cmpuint (job->edge_walks, >, 0);
   return trace;
 }

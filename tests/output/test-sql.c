@@ -38,3 +38,13 @@ TEST (rdf_literals_keep_apart)
   assert_contains (sql, "= CAST('\"c\"@en' AS TEXT)");
   assert_contains (RUN ("sql", "-g", graph, "SELECT ?y { ?x <p> ?y } ORDER BY ?y").err, "sorts RDF terms");
 }
+
+TEST (a_script_for_any_table_keeps_the_loops_that_this_graph_leaves_idle)
+{
+  g_autoptr (PlmStrategy) careful = plm_sql_strategy_for_any_table (test_strategy ("default"));
+  g_autoptr (PlmJob) job = plm_job_new (&(PlmSetup){ test_graph ("a s e"), careful });
+
+  g_assert_true (plm_job_parse (job, "?x s+ ?y", (PlmPlace){ 0 }, NULL) && plm_job_optimize (job, NULL));
+  g_assert_true (job->query->atoms[0].path->has_closure);
+  g_assert_null (strstr (export("default", "?x `it's`+ ?y", NULL), "UNION"));
+}

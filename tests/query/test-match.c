@@ -139,7 +139,7 @@ TEST (every_prefix_is_parsed_or_refused)
       g_autofree char *prefix = g_strndup (query, length);
       g_autoptr (GError) error = NULL;
 
-      if (!plm_job_run (job, prefix, (PlmPlace){ "query", 1, 1 }, &(PlmAnswer){ 0 }, &error))
+      if (!test_job_run (job, prefix, (PlmPlace){ "query", 1, 1 }, &(PlmAnswer){ 0 }, &error))
         g_assert_error (error, PLM_ERROR, PLM_ERROR_INPUT);
     }
 }

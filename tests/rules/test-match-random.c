@@ -47,8 +47,8 @@ TEST (full_joins_end_alike_on_many_threads)
 
   const PlmGraph *graph = test_graph (triples->str);
   g_autoptr (PlmJob) job = plm_job_new (&(PlmSetup){ graph, test_strategy ("default"), .threads = 4 });
-  g_assert_true (plm_job_run (test_job (graph, "tundra", query), query, (PlmPlace){ 0 }, &expected, NULL));
-  g_assert_true (plm_job_run (job, query, (PlmPlace){ 0 }, &answer, NULL));
+  g_assert_true (test_job_run (test_job (graph, "tundra", query), query, (PlmPlace){ 0 }, &expected, NULL));
+  g_assert_true (test_job_run (job, query, (PlmPlace){ 0 }, &answer, NULL));
   g_assert_cmpuint (answer.count, ==, expected.count);
   g_assert_cmpuint (answer.checksum, ==, expected.checksum);
 }

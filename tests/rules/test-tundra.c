@@ -73,13 +73,13 @@ TEST (batches_and_threads_change_neither_rows_nor_walks)
 
   const PlmGraph *graph = test_graph (triples->str);
   PlmAnswer expected = { 0 }, answer = { 0 };
-  g_assert_true (plm_job_run (test_job (graph, "default", query), query, (PlmPlace){ 0 }, &expected, NULL));
+  g_assert_true (test_job_run (test_job (graph, "default", query), query, (PlmPlace){ 0 }, &expected, NULL));
   for (guint i = 0; i < 2 * G_N_ELEMENTS (strategies); i++)
     {
       g_autoptr (PlmJob) job =
           plm_job_new (&(PlmSetup){ graph, test_strategy (strategies[i / 2]), .threads = i % 2 != 0 ? 4 : 1 });
 
-      g_assert_true (plm_job_run (job, query, (PlmPlace){ 0 }, &answer, NULL));
+      g_assert_true (test_job_run (job, query, (PlmPlace){ 0 }, &answer, NULL));
       g_assert_cmpuint (answer.checksum, ==, expected.checksum);
       walks = i == 0 ? job->edge_walks : walks;
       g_assert_cmpuint (job->edge_walks, ==, walks);
@@ -102,8 +102,8 @@ TEST (each_hop_has_a_picture)
   g_autoptr (PlmJob) job = plm_job_new (&(PlmSetup){ test_company (), test_strategy ("tundra"), .trace = trace });
   g_autoptr (GPtrArray) steps = g_ptr_array_new ();
 
-  g_assert_true (plm_job_run (job, "MATCH (u:User)-[:friend]->(f)-[:works-at FULL]->(c:Company) SELECT *",
-                              (PlmPlace){ 0 }, &(PlmAnswer){ 0 }, NULL));
+  g_assert_true (test_job_run (job, "MATCH (u:User)-[:friend]->(f)-[:works-at FULL]->(c:Company) SELECT *",
+                               (PlmPlace){ 0 }, &(PlmAnswer){ 0 }, NULL));
   for (guint i = 0; i < trace->steps->len; i++)
     if (g_strcmp0 (((const PlmStep *) trace->steps->pdata[i])->phase, "execute") == 0)
       g_ptr_array_add (steps, trace->steps->pdata[i]);
@@ -120,4 +120,10 @@ TEST (each_hop_has_a_picture)
   g_assert_cmpuint (step[2]->diagram->edges->len, ==, 5);
   g_assert_cmpstr (step[3]->title, ==, "The merge tree");
   g_assert_cmpuint (step[3]->diagram->nodes->len, ==, 12);
+}
+
+TEST (the_options_that_depart_from_sql_count_as_unsound)
+{
+  g_assert_true (plm_strategy_is_sound (test_strategy ("tundra tundra.batch=3 tundra.self-join=false")));
+  g_assert_false (plm_strategy_is_sound (test_strategy ("tundra tundra.self-join=true")));
 }

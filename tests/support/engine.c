@@ -238,7 +238,7 @@ run_case (JsonObject *test, const char *meta, const char *const *strategies)
     {
       g_autoptr (PlmJob) job = graph != NULL ? plm_job_new (&(PlmSetup){ graph, test_strategy (strategies[0]) }) : NULL;
 
-      g_assert_false (job != NULL && plm_job_run (job, query, (PlmPlace){ "query", 1, 1 }, &(PlmAnswer){ 0 }, &error));
+      g_assert_false (job != NULL && test_job_run (job, query, (PlmPlace){ "query", 1, 1 }, &(PlmAnswer){ 0 }, &error));
       g_assert_cmpint (plm_error_exit_status (error), ==, 2);
       g_autofree char *word = g_regex_escape_string (json_object_get_string_member (test, "refused"), -1);
       g_assert_true (g_regex_match_simple (word, error->message, G_REGEX_CASELESS, 0));
@@ -268,4 +268,11 @@ void
 test_cases (const char *name, const char *const *strategies)
 {
   test_cases_under (name, NULL, strategies);
+}
+
+gboolean
+test_job_run (PlmJob *job, const char *text, PlmPlace place, PlmAnswer *answer, GError **error)
+{
+  return plm_job_parse (job, text, place, error) && plm_job_optimize (job, error)
+         && plm_job_execute (job, answer, error);
 }

@@ -34,6 +34,9 @@ const char *test_shared (const char *path);
 /* A job that has parsed @query. */
 PlmJob *test_job (const PlmGraph *graph, const char *strategy, const char *query);
 
+/* Parses, optimizes and executes. */
+gboolean test_job_run (PlmJob *job, const char *text, PlmPlace place, PlmAnswer *answer, GError **error);
+
 /* Runs the job's plan, and gives the sorted rows, as "a b; a c". */
 const char *test_execute (PlmJob *job);
 const char *test_rows (const PlmGraph *graph, const char *strategy, const char *query);
