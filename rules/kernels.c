@@ -53,10 +53,25 @@ touched (const PlmLoad *load)
   return load->edges > 0 ? -load->edges * expm1 (-load->walks / load->edges) : 0;
 }
 
+/* What is condensed is what one search from all the starts would walk. That takes more estimates than a small one is
+ * worth. */
+static double
+condensed (PlmCosting *costing, const PlmOp *op, const PlmLoad *load)
+{
+  enum
+  {
+    SMALL = 10000
+  };
+  PlmOp together = *op;
+
+  together.n_columns = 0;
+  return touched (load) < SMALL ? touched (load) : fmin (touched (load), plm_costing_plain_walks (costing, &together));
+}
+
 /* The terms that unions look at. Without branching there are none, and within a component few. Where each search
  * covers a good share of the edges, one component has most of them. */
 static double
-merged (const PlmLoad *load)
+merged (const PlmLoad *load, double n_condensed)
 {
   enum
   {
@@ -65,7 +80,7 @@ merged (const PlmLoad *load)
   };
   double edges = MAX (load->edges, 1), covered = load->walks / MAX (load->searches, 1) / edges;
 
-  return MIN (load->walks, DEPTH * touched (load)) * MAX (0, 1 - load->sources / edges) / (1 + OVERLAP * covered);
+  return MIN (load->walks, DEPTH * n_condensed) * MAX (0, 1 - load->sources / edges) / (1 + OVERLAP * covered);
 }
 
 static double
@@ -73,7 +88,9 @@ components_walks (PlmCosting *costing, const PlmOp *op)
 {
   PlmLoad load = plm_time_load (costing, op);
 
-  return touched (&load) + merged (&load) + load.inputs[0]
+  double n_condensed = condensed (costing, op, &load);
+
+  return n_condensed + merged (&load, n_condensed) + load.inputs[0]
          + (plm_op_end_is_bound (op) ? load.searches : load.searches + load.rows);
 }
 
@@ -85,16 +102,17 @@ components_work (PlmCosting *costing, const PlmOp *op, const PlmLoad *load, doub
     CACHED_PLACES = 200000,
     DEAREST_MISS = 5
   };
-  double n_nodes = costing->evaluator->graph->n_nodes, places = MIN (touched (load), n_nodes * op->path->size);
+  double n_nodes = costing->evaluator->graph->n_nodes, n_condensed = condensed (costing, op, load);
+  double places = MIN (n_condensed, n_nodes * op->path->size);
 
   /* Searches overlap their cache misses. Going depth first and from set to set, it waits for each. */
   double misses = CLAMP (places / CACHED_PLACES, 1, DEAREST_MISS);
 
   work[PLM_WORK_CONDENSE] += misses * places;
-  work[PLM_WORK_WALK] += 1.5 * touched (load);
+  work[PLM_WORK_WALK] += 1.5 * n_condensed;
 
   work[PLM_WORK_SEARCH] += load->starts;
-  work[PLM_WORK_PROBE] += misses * merged (load) + load->inputs[0];
+  work[PLM_WORK_PROBE] += misses * merged (load, n_condensed) + load->inputs[0];
   work[PLM_WORK_BATCH] += MIN (plm_op_end_is_bound (op) ? load->starts : load->searches, load->rows);
 
   /* Small sets are spelt out term by term. Large ones differ little from the last. */
