@@ -18,16 +18,21 @@ def generated(edges: int) -> str:
 
 
 def threads() -> None:
+    snapshot = scratch('threads.plm')
+    subprocess.run([PROGRAM, 'convert', '-g', generated(8_000_000), snapshot], check=True, stdout=subprocess.DEVNULL)
+    cases: list[tuple[str, object, str, str]] = [
+        ('wordnet', 'wordnet', 'default', '?x derivation+ ?y'),
+        ('wordnet', 'wordnet', 'default', '?x (derivation|similar_to|also_see)+ ?y'),
+        ('wordnet', 'wordnet', 'fa', '?x (also_see|similar_to)+ ?y')]
+    cases += [('generated', snapshot, 'default', query) for query in [
+        '?x a/b/c ?y', '?x a+ ?y', '?x a/b+ ?y', '?x (a/b)+ ?y', '?x a+/b+ ?y', '?x (a|b)+ ?y',
+        '?x a+ ?y . ?x b ?z . ?z c ?y', '?x a+ ?y . ?x b+ ?y']]
     rows = []
-    for graph, strategy, query in [('wordnet', 'default', '?x derivation+ ?y'),
-                                   ('wordnet', 'default', '?x derivation/hyponym/hyponym/derivation+ ?y'),
-                                   ('wordnet', 'fa', '?x (also_see|similar_to)+ ?y'),
-                                   (generated(4_000_000), 'default', '?x a/b/c ?y'),
-                                   (generated(4_000_000), 'default', '?x (a|b)+ ?y')]:
-        one, two = (run(graph, query, '-s', strategy, '--threads', n, '--repeat', 5) for n in (1, 2))
-        assert (one['checksum'], one['stats']['edge_walks']) == (two['checksum'], two['stats']['edge_walks'])
-        rows.append((graph.split(':')[0], f'`{strategy}`', f'`{query}`', total_ms(one), total_ms(two),
-                     total_ms(one) / total_ms(two)))
+    for name, graph, strategy, query in cases:
+        runs = [run(graph, query, '-s', strategy, '--threads', n, '--repeat', 2) for n in (1, 2, 1, 2)]
+        assert len({(result['checksum'], result['stats']['edge_walks']) for result in runs}) == 1
+        one, two = (min(map(total_ms, runs[first::2])) for first in (0, 1))
+        rows.append((name, f'`{strategy}`', f'`{query}`', one, two, one / two))
     print_table('Two threads', ['Graph', 'Strategy', 'Query', 'One, ms', 'Two, ms', 'Gain'], rows)
 
 

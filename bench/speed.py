@@ -10,7 +10,7 @@ from common import PROGRAM, SHARED, Record, geomean, json_lines, planarium, prin
 GRAPHS = ['wordnet', 'yago', 'advogato', 'string-ppi', 'gene-ontology']
 TEMPLATES = ['closure', 'from-constant', 'to-constant', 'step-closure', 'inner-closure', 'two-closures',
              'choice-closure', 'sequence-closure', 'chain3', 'CCC1', 'CCC3', 'PCC2']
-TIMEOUT_S = 30
+TIMEOUT_MS = 30_000
 
 
 def output_of(*command: object) -> str:
@@ -29,32 +29,49 @@ def prepare(graph: str) -> tuple[Path, Path]:
     return edges, workload
 
 
-def peer_ms(edges: Path, item: Record, engine: str, timeout_s: float) -> float | None:
+def peer_ms(edges: Path, alone: Path, engine: str, timeout_ms: float) -> float | None:
     """The best of the peer's plans, or None if none ends in time."""
-    alone = scratch('peer.jsonl')
-    alone.write_text(json.dumps(item | {'query': item['query'].replace('`', '')}) + '\n')
     [result] = json_lines(output_of(sys.executable, SHARED / 'tools' / 'peers', edges, alone, '--engine', engine,
-                                    '--timeout', timeout_s, '--repeat', 2))
+                                    '--timeout', timeout_ms / 1000))
     return None if result['ms'] is None else float(result['ms'])
+
+
+def duckdb_ms(edges: Path, alone: Path, blas: float | None) -> tuple[float, bool]:
+    """Its time, or the time-out, and whether it ended. It gets at least as long as GraphBLAS took."""
+    limit = min(max(2 * (blas or 0), 300), 2000)
+    ms = peer_ms(edges, alone, 'duckdb', limit)
+    if ms is None and (blas is None or blas > limit):
+        limit = blas or TIMEOUT_MS
+        ms = peer_ms(edges, alone, 'duckdb', limit)
+    return ms or limit, ms is not None
+
+
+def our_ms(edges: Path, item: Record) -> float:
+    alone = scratch('ours.jsonl')
+    alone.write_text(json.dumps(item) + '\n')
+    return total_ms(planarium('query', '-g', edges, '-w', alone, '--count', '--repeat', 7)[0])
 
 
 def race(graph: str) -> tuple[str, int, float, float, float]:
     edges, workload = prepare(graph)
-    ours = planarium('query', '-g', edges, '-w', workload, '--count', '--repeat', 7)
+    alone = scratch('peer.jsonl')
     rows: list[tuple[object, ...]] = []
     gains, gains_on_duckdb = [], []
-    for item, result in zip(json_lines(workload.read_text()), ours):
+    for item in json_lines(workload.read_text()):
+        query = item['query'].replace('`', '')
+        alone.write_text(json.dumps(item | {'query': query}) + '\n')
+
+        # A machine's speed drifts, so each query is timed just before and just after the peers.
+        before = our_ms(edges, item)
+        blas = peer_ms(edges, alone, 'graphblas', TIMEOUT_MS)
+        duckdb, ended = duckdb_ms(edges, alone, blas)
+        ours = min(before, our_ms(edges, item))
+
         # A peer that is cut off counts with its time-out, which favours it.
-        blas = peer_ms(edges, item, 'graphblas', TIMEOUT_S)
-        duckdb_limit_ms = min(max(2 * (blas or 0), 300), 2000)
-        duckdb = peer_ms(edges, item, 'duckdb', duckdb_limit_ms / 1000)
-        if duckdb is None and (blas is None or blas > duckdb_limit_ms):
-            duckdb_limit_ms = blas or TIMEOUT_S * 1000
-            duckdb = peer_ms(edges, item, 'duckdb', duckdb_limit_ms / 1000)
-        gains.append(min(blas or TIMEOUT_S * 1000, duckdb or duckdb_limit_ms) / total_ms(result))
-        gains_on_duckdb.append((duckdb or duckdb_limit_ms) / total_ms(result))
-        rows.append((item['name'], f'`{item["query"].replace("`", "")}`', item['count'], total_ms(result),
-                     blas or f'> {TIMEOUT_S * 1000:,}', duckdb or f'> {duckdb_limit_ms:,.0f}', gains[-1]))
+        gains.append(min(blas or TIMEOUT_MS, duckdb) / ours)
+        gains_on_duckdb.append(duckdb / ours)
+        rows.append((item['name'], f'`{query}`', item['count'], ours, blas or f'> {TIMEOUT_MS:,}',
+                     duckdb if ended else f'> {duckdb:,.0f}', gains[-1]))
     print_table(graph, ['Name', 'Query', 'Rows', '`default`, ms', 'GraphBLAS', 'DuckDB', 'Gain'], rows)
     return graph, len(gains), geomean(gains), min(gains), geomean(gains_on_duckdb)
 
