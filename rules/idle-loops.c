@@ -13,33 +13,29 @@ enum
   MAX_LETTERS = 4
 };
 
-/* Whether a walk along @before may go on along @after. Where the labels do not tell, it may. */
+/* The part with which each walk of @path begins or, for PLM_BACKWARD, ends; itself if it is no sequence. */
+static const PlmPath *
+outermost (const PlmPath *path, PlmDirection end)
+{
+  return path->kind != PLM_PATH_SEQUENCE ? path : path->parts[end == PLM_FORWARD ? 0 : path->n_parts - 1];
+}
+
+/* Whether a walk along @before may go on along @after. Only steps can tell that it may not: a part that may be empty is
+ * a repeat, and so counts as possible like every other kind. */
 static gboolean
 may_follow (const PlmGraph *graph, const PlmPath *before, const PlmPath *after)
 {
-  const PlmPath *ends[] = { before, after };
-  PlmSide sides[2];
+  const PlmPath *last = outermost (before, PLM_BACKWARD), *first = outermost (after, PLM_FORWARD);
+  const PlmPath *choice = last->kind == PLM_PATH_CHOICE ? last : first->kind == PLM_PATH_CHOICE ? first : NULL;
+  PlmSide a, b;
 
-  for (guint e = 0; e < 2; e++)
-    {
-      const PlmPath *path = ends[e];
-      gboolean follows = path->nullable || path->kind != PLM_PATH_CHOICE;
-
-      if (plm_path_side (graph, path, &sides[e]))
-        continue;
-      if (path->kind == PLM_PATH_SEQUENCE)
-        {
-          ends[e] = path->parts[e == 0 ? path->n_parts - 1 : 0];
-          return may_follow (graph, ends[0], ends[1]);
-        }
-      for (guint i = 0; !follows && i < path->n_parts; i++)
-        {
-          ends[e] = path->parts[i];
-          follows = may_follow (graph, ends[0], ends[1]);
-        }
-      return follows;
-    }
-  return plm_statistics_pair (graph, sides[0], sides[1]).walks > 0;
+  if (choice == NULL)
+    return !plm_path_side (graph, last, &a) || !plm_path_side (graph, first, &b)
+           || plm_statistics_pair (graph, a, b).walks > 0;
+  for (guint i = 0; i < choice->n_parts; i++)
+    if (choice == last ? may_follow (graph, choice->parts[i], first) : may_follow (graph, last, choice->parts[i]))
+      return TRUE;
+  return FALSE;
 }
 
 static const PlmPath *
@@ -55,14 +51,14 @@ drop_idle (PlmPool *pool, const PlmPath *path, gpointer graph)
 }
 
 static const PlmQuery *
-drop_idle_loops (PlmEvaluator *evaluator, const PlmQuery *query)
+rewrite (PlmEvaluator *evaluator, const PlmQuery *query)
 {
   return plm_query_map_paths (query, drop_idle, (gpointer) evaluator->graph);
 }
 
 const PlmRewrite plm_rewrite_idle_loops = {
-  .module = { &plm_kind_rewrite, "idle-loops", "Drop a loop that the graph's labels cannot repeat" },
+  .module = { &plm_kind_rewrite, "idle-loops", "Drop a loop that the graph's labels cannot repeat", .of_graph = TRUE },
   .order = 1,
-  .rewrite = drop_idle_loops,
+  .rewrite = rewrite,
 };
 PLM_BUILTIN (plm_rewrite_idle_loops);

@@ -37,6 +37,7 @@ typedef struct
   const char *source;       /* the title of its paper */
   const PlmOption *options; /* NULL, or ending in one without a name */
   gboolean unsound;         /* it may change answers, and is there to show that */
+  gboolean of_graph;        /* its plans are right only for the edges of the graph that they were made for */
   gboolean required;        /* no strategy can do without it */
 } PlmModule;
 

@@ -270,3 +270,14 @@ plm_strategy_is_sound (const PlmStrategy *strategy)
     }
   return TRUE;
 }
+
+PlmStrategy *
+plm_strategy_for_any_graph (const PlmStrategy *strategy)
+{
+  PlmStrategy *copy = plm_strategy_copy (strategy);
+
+  for (guint i = copy->enabled->len; i-- > 0;)
+    if (((const PlmModule *) copy->enabled->pdata[i])->of_graph)
+      g_ptr_array_remove_index (copy->enabled, i);
+  return copy;
+}

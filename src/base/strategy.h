@@ -44,6 +44,9 @@ gconstpointer plm_strategy_one (const PlmStrategy *strategy, const PlmKind *kind
 const char *plm_strategy_text (const PlmStrategy *strategy, const PlmModule *module, const char *option);
 double plm_strategy_number (const PlmStrategy *strategy, const PlmModule *module, const char *option);
 
+/* A copy whose plans also hold for a graph with other edges. */
+PlmStrategy *plm_strategy_for_any_graph (const PlmStrategy *strategy);
+
 /* Whether none of its modules and options is one that may change answers. */
 gboolean plm_strategy_is_sound (const PlmStrategy *strategy);
 

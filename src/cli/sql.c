@@ -63,7 +63,7 @@ run (PlmCli *cli, GError **error)
 
   /* A plan's number holds only for the strategy as it is. */
   if (!own.load && own.plan == NULL)
-    cli->setup.strategy = plm_arena_adopt (cli->arena, plm_sql_strategy_for_any_table (cli->setup.strategy),
+    cli->setup.strategy = plm_arena_adopt (cli->arena, plm_strategy_for_any_graph (cli->setup.strategy),
                                            (GDestroyNotify) plm_strategy_free);
   if (own.load)
     plm_sql_write_graph (cli->setup.graph, own.dialect, stdout);

@@ -20,7 +20,7 @@ start_bundle (PlmStage *stage)
   PlmBundle *bundle = (PlmBundle *) stage;
 
   bundle->heads = plm_arena_make (stage->worker->arena, PlmTerm, (gsize) (PLM_MAX_BUNDLE + 1) * bundle->end_register);
-  bundle->first_start = column (bundle, PLM_NO_REGISTER);
+  bundle->first_start = column (bundle, PLM_NO_REGISTER); /* which no search has a value for */
   bundle->starts = column (bundle, bundle->start_register);
   if (bundle->start != NULL)
     bundle->start (bundle);

@@ -1,8 +1,8 @@
 /* A wavefront stage that gathers searches, so that a kernel can run many at once. Its end is unbound. */
 #pragma once
 
-#include "exec/machine.h"
 #include "exec/sheaf.h"
+#include "exec/wavefront.h"
 
 enum
 {
@@ -61,7 +61,3 @@ plm_bundle_emit (PlmBundle *bundle, guint search, PlmTermList reached)
   plm_sheaf_load (&all, search, bundle->end_register, bundle->stage.worker->row);
   plm_stage_emit (&bundle->stage, reached.terms, reached.n);
 }
-
-/* The plain wavefront for many searches. Both give NULL for a node that they do not suit. */
-PlmStream *plm_open_step (PlmExecution *execution, PlmNode node, const PlmMachine *machine);
-PlmStream *plm_open_lockstep (PlmExecution *execution, PlmNode node, const PlmMachine *machine);

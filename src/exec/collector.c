@@ -141,7 +141,8 @@ plm_collector_finish (PlmCollector *collector)
 {
   PlmExecution *execution = collector->execution;
   PlmRelation *relation = plm_arena_make (execution->arena, PlmRelation, 1);
-  gsize bytes = collector->n_rows * (collector->width * sizeof (PlmTerm) + 2 * sizeof (guint64));
+  gsize copies = execution->context->threads > 1 ? 3 : 1; /* threads sort copies of their parts */
+  gsize bytes = collector->n_rows * (collector->width * sizeof (PlmTerm) * copies + 2 * sizeof (guint64));
 
   if (plm_limits_reached (execution->context->limits) || !plm_limits_reserve (execution->context->limits, bytes))
     collector->n_rows = 0;

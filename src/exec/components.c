@@ -5,12 +5,7 @@
 
 #include "exec/condensation.h"
 #include "exec/kernels.h"
-
-/* A set that so many checks in a row ask is worth spelling out. */
-enum
-{
-  STREAK = 32
-};
+#include "exec/set-index.h"
 
 typedef struct
 {
@@ -21,11 +16,11 @@ typedef struct
   PlmWalker *plain;
   PlmCursors cursors;
   PlmBuffer sets;
-  PlmCursor *last;
-  guint32 last_set, streak;
+  const PlmSetIndex *index; /* for checks */
+  guint64 condensing_walks; /* they belong to no one search */
 } Reader;
 
-/* Checks look into the sets, which must all be sorted first. */
+/* Checks look into the sets, which must all be indexed first. */
 static const PlmWalker *
 prepare (const PlmWalker *walker, PlmExecution *execution, PlmTermList starts, guint64 *walks)
 {
@@ -38,7 +33,7 @@ prepare (const PlmWalker *walker, PlmExecution *execution, PlmTermList starts, g
   reader->known = plm_condense (reader->condensation, PLM_NONE, walks);
   if (reader->known.settled != PLM_NONE)
     return reader->plain;
-  plm_set_tree_sort (&reader->known.tree, execution->arena, walker->machine->domain);
+  reader->index = plm_set_index_new (&reader->known.tree, execution->arena, walker->machine->domain);
   return &reader->walker;
 }
 
@@ -51,6 +46,12 @@ start (PlmWalker *walker)
   plm_cursors_init (&reader->cursors, walker->stage->worker->arena, &reader->known.tree, walker->machine->domain);
 }
 
+static void
+finish (PlmWalker *walker)
+{
+  walker->stage->walks += ((Reader *) walker)->condensing_walks;
+}
+
 static inline gboolean
 are_settled (Reader *reader, PlmTermList starts)
 {
@@ -59,7 +60,7 @@ are_settled (Reader *reader, PlmTermList starts)
   for (guint32 i = 0; i < starts.n; i++)
     last = MAX (last, starts.terms[i] < reader->walker.machine->domain ? starts.terms[i] : 0);
   if (G_UNLIKELY (last >= reader->known.settled) && !reader->known.ended)
-    reader->known = plm_condense (reader->condensation, last, &reader->walker.stage->walks);
+    reader->known = plm_condense (reader->condensation, last, &reader->condensing_walks);
   return last < reader->known.settled;
 }
 
@@ -114,28 +115,19 @@ reach (PlmWalker *walker, PlmTermList starts)
   if (n > 1)
     plm_cursor_absorb (cursor, reader->sets.terms, n);
   walker->stage->walks += cursor->n;
-  return (PlmTermList){ cursor->terms, plm_worker_tick (walker->stage->worker, cursor->n / 8 + 1) ? cursor->n : 0 };
+  return (PlmTermList){ cursor->terms, cursor->n };
 }
 
 static gboolean
 meets (PlmWalker *walker, PlmTermList starts, PlmTerm end)
 {
-  Reader *reader = (Reader *) walker;
+  const Reader *reader = (const Reader *) walker;
+  PlmTerm domain = walker->machine->domain;
   gboolean met = FALSE;
 
-  for (guint32 i = 0; i < starts.n && end < walker->machine->domain && !met; i++)
-    {
-      if (starts.terms[i] >= walker->machine->domain)
-        continue;
-
-      guint32 set = reader->known.marks[0][starts.terms[i]] - PLM_SETTLED;
-      reader->streak = set == reader->last_set ? reader->streak + 1 : 0;
-      reader->last_set = set;
-      if (reader->streak == STREAK)
-        reader->last = plm_cursors_move (&reader->cursors, set);
-      met = reader->streak >= STREAK ? plm_cursor_has (reader->last, end)
-                                     : plm_set_tree_has (&reader->known.tree, set, end);
-    }
+  for (guint32 i = 0; i < starts.n && end < domain && !met; i++)
+    met = starts.terms[i] < domain
+          && plm_set_index_has (reader->index, reader->known.marks[0][starts.terms[i]] - PLM_SETTLED, end);
   walker->stage->walks += starts.n;
   return met;
 }
@@ -143,7 +135,7 @@ meets (PlmWalker *walker, PlmTermList starts, PlmTerm end)
 PlmStream *
 plm_open_components (PlmExecution *execution, PlmNode node, PlmArg wish G_GNUC_UNUSED)
 {
-  Reader model = { { sizeof model, plm_machine_new (execution, node), start, reach, .meets = meets,
+  Reader model = { { sizeof model, plm_machine_new (execution, node), start, reach, finish, .meets = meets,
                      .prepare = prepare },
                    plm_op_seed (node.op) != NULL,
                    plm_op_end_is_bound (node.op) };

@@ -55,6 +55,7 @@ typedef struct PlmCondensation
   PlmSetTree *tree;
   Stack frames, places, found; /* the last has the sets of the finished successors */
   PlmCursors cursors;
+  guint32 n_left; /* how many places it has left */
 } Tarjan;
 
 static inline void
@@ -122,13 +123,13 @@ enter (Tarjan *tarjan, Place place)
 }
 
 static gboolean
-may_go_on (const Tarjan *tarjan)
+may_go_on (Tarjan *tarjan)
 {
   const PlmSetTree *tree = tarjan->tree;
 
   return tree->n_terms
              < MIN (TERMS_ANYWAY + (guint64) tarjan->machine->graph->n_edges * TERMS_PER_EDGE, PLM_SETTLED / 2)
-         && (tree->n_sets % 4096 != 0 || plm_limits_poll (tarjan->limits));
+         && (++tarjan->n_left % 4096 != 0 || plm_limits_poll (tarjan->limits));
 }
 
 /* Depth first from a place without a mark. The frame at hand stays out of the stack. */

@@ -1,7 +1,7 @@
 #include "exec/grouped.h"
 
 #include "base/bitset.h"
-#include "exec/machine.h"
+#include "exec/wavefront.h"
 
 /* The relations here hold pairs of a set of tags and a node. */
 typedef struct

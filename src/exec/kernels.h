@@ -2,7 +2,7 @@
  * Those for wavefronts take machines whose moves all follow an adjacency, without a condition. */
 #pragma once
 
-#include "exec/machine.h"
+#include "exec/wavefront.h"
 
 /* Condenses the strongly connected components of the product graph, and gives each the set of terms that it reaches. */
 PlmStream *plm_open_components (PlmExecution *execution, PlmNode node, PlmArg wish);

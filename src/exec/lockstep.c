@@ -282,14 +282,28 @@ run_together (Lockstep *lockstep)
 }
 
 static void
+run_one_by_one (Lockstep *lockstep)
+{
+  PlmBundle *bundle = &lockstep->bundle;
+
+  for (guint search = 0; search < bundle->n; search++)
+    {
+      PlmTermList reached = plm_walker_reach (lockstep->walker, plm_bundle_starts (bundle, search));
+
+      if (!plm_worker_tick (bundle->stage.worker, reached.n / 8 + 1))
+        return;
+      plm_bundle_emit (bundle, search, reached);
+    }
+}
+
+static void
 run (PlmBundle *bundle)
 {
   Lockstep *lockstep = (Lockstep *) bundle;
   guint64 before = bundle->stage.walks;
 
   if (lockstep->large || !run_together (lockstep))
-    for (guint search = 0; search < bundle->n && !bundle->stage.worker->stopped; search++)
-      plm_bundle_emit (bundle, search, plm_walker_reach (lockstep->walker, plm_bundle_starts (bundle, search)));
+    run_one_by_one (lockstep);
 
   guint64 walks = bundle->stage.walks - before + (bundle->shares ? bundle->first_start[bundle->n] : 1);
   lockstep->large = walks > (guint64) bundle->n * PLM_SMALL_SEARCH;

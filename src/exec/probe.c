@@ -1,6 +1,6 @@
 /* One step between two ends that the seed binds: a join that looks each edge up. */
 
-#include "exec/machine.h"
+#include "exec/wavefront.h"
 #include "exec/window.h"
 
 typedef struct

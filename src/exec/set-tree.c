@@ -63,49 +63,6 @@ plm_set_tree_add (PlmSetTree *tree, guint32 parent, PlmTermList more, PlmTerm wi
   return tree->n_sets++;
 }
 
-static guint32
-n_own (const PlmSetTree *tree, guint32 set)
-{
-  return tree->sets[set + 1].begin - tree->sets[set].begin;
-}
-
-void
-plm_set_tree_sort (PlmSetTree *tree, PlmArena *arena, PlmTerm domain)
-{
-  g_autofree guint64 *keys = g_new (guint64, (gsize) tree->largest + 1);
-
-  for (guint32 set = 0; set < tree->n_sets; set++)
-    {
-      PlmTerm *terms = tree->terms + tree->sets[set].begin;
-      guint32 n = n_own (tree, set);
-
-      if (n > n_own (tree, tree->giant))
-        tree->giant = set;
-      if (n < 2)
-        continue;
-      for (guint32 i = 0; i < n; i++)
-        keys[i] = terms[i];
-      plm_sort (keys, NULL, n);
-      for (guint32 i = 0; i < n; i++)
-        terms[i] = plm_low (keys[i]);
-    }
-  tree->giant_terms = plm_arena_make (arena, guint64, plm_bitset_words (domain));
-  for (guint32 i = 0; i < n_own (tree, tree->giant); i++)
-    plm_bitset_add (tree->giant_terms, tree->terms[tree->sets[tree->giant].begin + i]);
-}
-
-gboolean
-plm_set_tree_has (const PlmSetTree *tree, guint32 set, PlmTerm term)
-{
-  for (; set != PLM_EMPTY_SET; set = tree->sets[set].parent)
-    if (set == tree->giant
-            ? plm_bitset_has (tree->giant_terms, term)
-            : tree->terms[plm_lower_bound (tree->terms, tree->sets[set].begin, tree->sets[set + 1].begin - 1, term)]
-                  == term)
-      return TRUE;
-  return FALSE;
-}
-
 void
 plm_cursors_init (PlmCursors *cursors, PlmArena *arena, const PlmSetTree *tree, PlmTerm domain)
 {
@@ -169,13 +126,6 @@ mark_all (PlmCursor *cursor)
 {
   for (; cursor->n_marked < cursor->n; cursor->n_marked++)
     plm_bitset_add (cursor->marks, cursor->terms[cursor->n_marked]);
-}
-
-gboolean
-plm_cursor_has (PlmCursor *cursor, PlmTerm term)
-{
-  mark_all (cursor);
-  return plm_bitset_has (cursor->marks, term);
 }
 
 static void

@@ -23,8 +23,7 @@ typedef struct
   PlmTerm *terms;
   guint32 n_sets, n_terms, largest;
   gsize set_capacity, term_capacity;
-  guint32 giant; /* once sorted, the set that adds the most terms */
-  guint64 *giant_terms;
+
   GPtrArray *outgrown; /* if not NULL, it keeps the arrays that copies of this struct still read */
 } PlmSetTree;
 
@@ -33,11 +32,6 @@ PlmSetTree *plm_set_tree_new (PlmArena *arena, gboolean shared);
 
 /* Adds the set of @parent and the @more terms, none of which @parent may have. */
 guint32 plm_set_tree_add (PlmSetTree *tree, guint32 parent, PlmTermList more, PlmTerm witness);
-
-/* Whether @set has @term, which is below the @domain, in O(ancestors × log size). The tree must have been sorted, with
- * no cursor on it. */
-gboolean plm_set_tree_has (const PlmSetTree *tree, guint32 set, PlmTerm term);
-void plm_set_tree_sort (PlmSetTree *tree, PlmArena *arena, PlmTerm domain);
 
 /* Each thread has its own. */
 typedef struct
@@ -77,7 +71,6 @@ plm_set_tree_largest (const PlmSetTree *tree, const guint32 *sets, guint32 n)
 /* Adds the terms of the @n @sets to those at hand. Returns how many terms it looked at. */
 guint64 plm_cursor_absorb (PlmCursor *cursor, const guint32 *sets, guint32 n);
 void plm_cursor_add (PlmCursor *cursor, PlmTerm term);
-gboolean plm_cursor_has (PlmCursor *cursor, PlmTerm term);
 
 /* Stores the terms at hand, which extend @parent, as a set of @tree. */
 guint32 plm_cursor_commit (PlmCursor *cursor, PlmSetTree *tree, guint32 parent, PlmTerm witness);

@@ -1,7 +1,7 @@
 /* The semi-naive search. Each state has a bitmap of the terms seen in it, and a queue that ends up listing them. */
 
+#include "exec/walker.h"
 #include "base/bitset.h"
-#include "exec/machine.h"
 #include "exec/window.h"
 
 typedef struct
@@ -20,10 +20,7 @@ typedef struct
   guint *initial, *touched, *waiting;
   guint n_initial, n_touched, n_waiting;
 
-  /* The last check from a single start: */
-  PlmTerm last_start;
-  const Front *last_result;
-  guint64 last_walks;
+  const Front *result; /* of the last search */
 } Search;
 
 static void
@@ -33,7 +30,6 @@ start_search (PlmWalker *walker)
   PlmArena *arena = walker->stage->worker->arena;
   guint n = walker->machine->n_states;
 
-  search->last_start = PLM_NONE;
   search->fronts = plm_arena_make (arena, Front, n);
   search->initial = plm_arena_make (arena, guint, n);
   search->touched = plm_arena_make (arena, guint, n);
@@ -376,7 +372,7 @@ run (PlmWalker *walker, PlmTermList starts)
 static PlmTermList
 reach (PlmWalker *walker, PlmTermList starts)
 {
-  const Front *result = run (walker, starts);
+  const Front *result = ((Search *) walker)->result = run (walker, starts);
 
   return result != NULL ? (PlmTermList){ result->queue, result->n } : (PlmTermList){ 0 };
 }
@@ -384,19 +380,8 @@ reach (PlmWalker *walker, PlmTermList starts)
 static gboolean
 meets (PlmWalker *walker, PlmTermList starts, PlmTerm end)
 {
-  Search *search = (Search *) walker;
-  guint64 before = walker->stage->walks;
-
-  if (starts.n == 1 && starts.terms[0] == search->last_start && search->last_start != PLM_NONE)
-    walker->stage->walks += search->last_walks;
-  else
-    {
-      search->last_result = run (walker, starts);
-      search->last_start = starts.n == 1 ? starts.terms[0] : PLM_NONE;
-      search->last_walks = walker->stage->walks - before;
-    }
-  return search->last_result != NULL && end < walker->machine->domain
-         && plm_bitset_has (search->last_result->seen, end);
+  return plm_walker_reach (walker, starts).n > 0 && end < walker->machine->domain
+         && plm_bitset_has (((Search *) walker)->result->seen, end);
 }
 
 const PlmWalker *

@@ -1,7 +1,7 @@
 /* The wavefront operator: it brings the seed's rows into groups, and has a walker search once for each. */
 
+#include "exec/wavefront.h"
 #include "base/bitset.h"
-#include "exec/bundle.h"
 #include "exec/spool.h"
 
 typedef struct
@@ -50,6 +50,8 @@ emit_reached (Wavefront *wavefront, PlmTermList reached)
   PlmTerm end = wavefront->stage.worker->row[wavefront->end];
   gboolean found = FALSE;
 
+  if (!plm_worker_tick (wavefront->stage.worker, reached.n / 8 + 1))
+    return;
   if (!wavefront->checks_end)
     plm_stage_emit (&wavefront->stage, reached.terms, reached.n);
   for (guint32 i = 0; wavefront->checks_end && i < reached.n; i++)
@@ -62,7 +64,6 @@ static void
 search_per_batch (PlmStage *stage, const PlmTerm *values, guint32 n)
 {
   Wavefront *wavefront = (Wavefront *) stage;
-
   PlmWalker *walker = wavefront->walker;
 
   if (!wavefront->checks_end || walker->meets == NULL)
@@ -77,7 +78,7 @@ search_per_row (PlmStage *stage, const PlmTerm *values, guint32 n)
   Wavefront *wavefront = (Wavefront *) stage;
   PlmTerm *row = stage->worker->row;
 
-  for (guint32 i = 0; i < n && plm_worker_tick (stage->worker, 1); i++)
+  for (guint32 i = 0; i < n && !stage->worker->stopped; i++)
     {
       row[stage->open] = values[i];
       emit_reached (wavefront, plm_walker_reach (wavefront->walker, (PlmTermList){ &row[wavefront->start], 1 }));
@@ -168,13 +169,10 @@ plm_wavefront_extend (PlmStream *stream, PlmNode node, const PlmWalker *walker)
   const PlmOp *op = node.op;
   Wavefront wavefront = { { .start = start_walker, .finish = finish_walker, .figures = plm_node_figures (node) },
                           (PlmWalker *) walker,
-
                           plm_stream_register (stream, op->start),
                           .checks_end = plm_op_end_is_bound (op) };
 
-  wavefront.stage.push = plm_op_shares_searches (op) ? search_per_batch
-
-                                                     : search_per_row;
+  wavefront.stage.push = plm_op_shares_searches (op) ? search_per_batch : search_per_row;
   wavefront.end =
       wavefront.checks_end ? plm_stream_register (stream, op->end) : plm_stream_add_column (stream, op->end);
   if (wavefront.stage.push == search_per_row && wavefront.checks_end && walker->meets != NULL)

@@ -117,11 +117,11 @@ has_step (const PlmPath *path, gboolean wide)
 
 /* A test that has held once holds again, so a loop of tests adds nothing. */
 static const PlmPath *
-drop_idle_loops (PlmPool *pool, const PlmPath *path, gpointer unused)
+flatten_loops (PlmPool *pool, const PlmPath *path, gpointer unused)
 {
   if (path->kind == PLM_PATH_REPEAT && !has_step (path, FALSE))
-    return path->min == 0 ? plm_path_epsilon (pool) : drop_idle_loops (pool, path->parts[0], unused);
-  return plm_path_map (pool, path, drop_idle_loops, unused);
+    return path->min == 0 ? plm_path_epsilon (pool) : flatten_loops (pool, path->parts[0], unused);
+  return plm_path_map (pool, path, flatten_loops, unused);
 }
 
 const PlmPath *
@@ -136,7 +136,7 @@ plm_product_to_path (const PlmAutomaton *product, PlmBudget budget, gboolean onl
 
       path = path == NULL || (other != NULL && other->size < path->size) ? other : path;
     }
-  return path != NULL ? drop_idle_loops (product->pool, path, NULL) : NULL;
+  return path != NULL ? flatten_loops (product->pool, path, NULL) : NULL;
 }
 
 static const PlmPath *

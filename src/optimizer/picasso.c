@@ -109,6 +109,7 @@ visit (Canvas *canvas, guint cell, gboolean first, GError **error)
 {
   const PlmPicasso *picasso = canvas->picasso;
   PlmSetup setup = *canvas->setup;
+  g_autoptr (PlmStrategy) strategy = plm_strategy_for_any_graph (setup.strategy);
   g_autofree guint64 *dropped = plm_bitset_new (plm_graph_first_value (setup.graph));
   g_autoptr (GString) text = g_string_new (canvas->text);
   g_autoptr (PlmTrace) scratch = setup.trace != NULL ? plm_trace_new () : NULL;
@@ -118,6 +119,7 @@ visit (Canvas *canvas, guint cell, gboolean first, GError **error)
 
   g_autoptr (PlmGraph) part = thinned ? plm_subgraph (setup.graph, (PlmOmitted){ dropped }, NULL, error) : NULL;
   setup.graph = thinned ? part : setup.graph;
+  setup.strategy = strategy;
   setup.trace = scratch;
   return setup.graph != NULL && visit_space (canvas, &setup, text->str, cell, first, error);
 }

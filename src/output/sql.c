@@ -180,12 +180,3 @@ plm_sql_from_plan (PlmEvaluator *evaluator, const PlmStatement *statement, PlmPl
             sql.refusal);
   return NULL;
 }
-
-PlmStrategy *
-plm_sql_strategy_for_any_table (const PlmStrategy *strategy)
-{
-  PlmStrategy *copy = plm_strategy_copy (strategy);
-
-  plm_strategy_without (copy, "rewrite:idle-loops", NULL);
-  return copy;
-}

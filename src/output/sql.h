@@ -24,6 +24,3 @@ char *plm_sql_from_plan (PlmEvaluator *evaluator, const PlmStatement *statement,
 
 /* Statements that create those tables, and fill them with @graph. */
 void plm_sql_write_graph (const PlmGraph *graph, PlmSqlDialect dialect, FILE *file);
-
-/* A copy of @strategy whose plans also hold for a table with other edges than the graph that they are made for. */
-PlmStrategy *plm_sql_strategy_for_any_table (const PlmStrategy *strategy);

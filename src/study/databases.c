@@ -151,7 +151,7 @@ count_rows (PlmTrial *trial, const char *statement, GError **error)
 static gboolean
 answer_query (PlmTrial *trial, GError **error)
 {
-  g_autoptr (PlmStrategy) strategy = plm_sql_strategy_for_any_table (trial->setup.strategy);
+  g_autoptr (PlmStrategy) strategy = plm_strategy_for_any_graph (trial->setup.strategy);
   PlmSetup setup = trial->setup;
 
   setup.strategy = strategy;

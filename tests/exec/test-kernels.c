@@ -171,6 +171,18 @@ TEST (threads_change_neither_answers_nor_walks)
       }
 }
 
+TEST (rows_with_the_same_start_pay_for_condensing_once)
+{
+  g_autoptr (GString) triples = g_string_new ("0 a 1");
+
+  for (guint i = 1; i < 100; i++)
+    g_string_append_printf (triples, ";%u a %u;s%u b 0", i, i + 1, i);
+
+  /* The scan, the chain's edges, and a hundred results for each row. */
+  g_assert_cmpuint (outcome_of (test_graph (triples->str), forcing ("components"), "?x b ?y . ?y a+ ?z", 1).walks, <=,
+                    99 + 2 * 100 + 99 * 100);
+}
+
 TEST (threads_sort_a_large_view_as_one_does)
 {
   const PlmGraph *graph = graph_of (5, 500, 2000);

@@ -93,3 +93,16 @@ TEST (a_bad_axis_is_refused)
       assert_contains (error->message, cases[i][1]);
     }
 }
+
+TEST (a_loop_that_thinning_leaves_idle_keeps_the_space)
+{
+  g_autoptr (GString) triples = g_string_new ("x a y; y a z");
+  PlmPicasso picasso = { 3, FALSE, 0.2 };
+
+  for (guint i = 0; i < 64; i++)
+    g_string_append_printf (triples, "; p%u a q%u; q%u c r%u", i, i, i, i);
+  g_assert_true (plm_picasso_paint (&picasso, test_arena (),
+                                    &(PlmSetup){ test_graph (triples->str), test_strategy ("default") }, "?x a+/c ?y",
+                                    (PlmPlace){ 0 }, (const char *[]){ "a", "c" }, NULL));
+  g_assert_cmpuint (picasso.contenders->len, >, 0);
+}

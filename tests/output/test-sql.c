@@ -41,7 +41,7 @@ TEST (rdf_literals_keep_apart)
 
 TEST (a_script_for_any_table_keeps_the_loops_that_this_graph_leaves_idle)
 {
-  g_autoptr (PlmStrategy) careful = plm_sql_strategy_for_any_table (test_strategy ("default"));
+  g_autoptr (PlmStrategy) careful = plm_strategy_for_any_graph (test_strategy ("default"));
   g_autoptr (PlmJob) job = plm_job_new (&(PlmSetup){ test_graph ("a s e"), careful });
 
   g_assert_true (plm_job_parse (job, "?x s+ ?y", (PlmPlace){ 0 }, NULL) && plm_job_optimize (job, NULL));

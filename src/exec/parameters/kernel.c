@@ -1,6 +1,7 @@
 /* Runs a wavefront with parameters as a search with macro states. */
 
 #include "exec/parameters/draw.h"
+#include "exec/wavefront.h"
 
 /* The first search with this many macro states is drawn, or else the largest. */
 enum
