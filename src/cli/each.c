@@ -140,6 +140,7 @@ plm_cli_stats (PlmCli *cli, PlmJob *job, guint64 count, GString *out)
   g_autofree char *execute = plm_format_ms (job->execute_ms);
   g_string_append_printf (out, "%s row%s, ", rows, count == 1 ? "" : "s");
   if (job->plan != NULL)
-    g_string_append_printf (out, "%s edge walks%s, ", walks, job->partial ? " (partial)" : "");
+    g_string_append_printf (out, "%s edge walk%s%s, ", walks, job->edge_walks == 1 ? "" : "s",
+                            job->partial ? " (partial)" : "");
   g_string_append_printf (out, "planned in %s, run in %s\n", optimize, execute);
 }

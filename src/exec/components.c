@@ -118,25 +118,45 @@ reach (PlmWalker *walker, PlmTermList starts)
   return (PlmTermList){ cursor->terms, cursor->n };
 }
 
+static inline gboolean
+leads_to (const Reader *reader, PlmTerm start, PlmTerm end)
+{
+  return MAX (start, end) < reader->walker.machine->domain
+         && plm_set_index_has (reader->index, reader->known.marks[0][start] - PLM_SETTLED, end);
+}
+
 static gboolean
 meets (PlmWalker *walker, PlmTermList starts, PlmTerm end)
 {
-  const Reader *reader = (const Reader *) walker;
-  PlmTerm domain = walker->machine->domain;
   gboolean met = FALSE;
 
-  for (guint32 i = 0; i < starts.n && end < domain && !met; i++)
-    met = starts.terms[i] < domain
-          && plm_set_index_has (reader->index, reader->known.marks[0][starts.terms[i]] - PLM_SETTLED, end);
+  for (guint32 i = 0; i < starts.n && !met; i++)
+    met = leads_to ((const Reader *) walker, starts.terms[i], end);
   walker->stage->walks += starts.n;
   return met;
+}
+
+static guint32
+sift (PlmWalker *walker, PlmChecks checks, PlmTerm *restrict kept)
+{
+  guint32 n_kept = 0;
+
+  for (guint32 i = 0; i < checks.values.n; i++)
+    {
+      PlmTerm value = kept[n_kept] = checks.values.terms[i];
+
+      n_kept += leads_to ((const Reader *) walker, checks.starts_vary ? value : checks.start,
+                          checks.ends_vary ? value : checks.end);
+    }
+  walker->stage->walks += checks.values.n;
+  return n_kept;
 }
 
 PlmStream *
 plm_open_components (PlmExecution *execution, PlmNode node, PlmArg wish G_GNUC_UNUSED)
 {
   Reader model = { { sizeof model, plm_machine_new (execution, node), start, reach, finish, .meets = meets,
-                     .prepare = prepare },
+                     .sift = sift, .prepare = prepare },
                    plm_op_seed (node.op) != NULL,
                    plm_op_end_is_bound (node.op) };
 

@@ -44,7 +44,7 @@ plm_set_index_new (const PlmSetTree *tree, PlmArena *arena, PlmTerm domain)
   guint32 *numbers = plm_arena_make (arena, guint32, tree->n_sets),
           *ends = plm_arena_make (arena, guint32, tree->n_sets);
   guint32 *first_owner = plm_arena_make (arena, guint32, (gsize) domain + 1),
-          *owners = plm_arena_make (arena, guint32, tree->n_terms);
+          *owners = plm_arena_make (arena, guint32, (gsize) tree->n_terms + 1);
 
   number_sets (tree, numbers, ends);
   list_owners (tree, numbers, domain, first_owner, owners);

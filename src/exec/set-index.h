@@ -22,5 +22,5 @@ plm_set_index_has (const PlmSetIndex *index, guint32 set, PlmTerm term)
   guint32 number = index->numbers[set], first = index->first_owner[term];
   gsize after = plm_lower_bound (index->owners, first, index->first_owner[term + 1], number + 1);
 
-  return after > first && number < index->ends[index->owners[after - 1]];
+  return (after > first) & (number < index->ends[index->owners[after - (after > 0)]]);
 }

@@ -85,21 +85,37 @@ search_per_row (PlmStage *stage, const PlmTerm *values, guint32 n)
     }
 }
 
+static guint32
+sift_one_by_one (PlmWalker *walker, PlmChecks checks, PlmTerm *kept)
+{
+  guint32 n_kept = 0;
+
+  for (guint32 i = 0; i < checks.values.n && !walker->stage->worker->stopped; i++)
+    {
+      PlmTerm value = kept[n_kept] = checks.values.terms[i];
+
+      n_kept += walker->meets (walker, (PlmTermList){ checks.starts_vary ? &value : &checks.start, 1 },
+                               checks.ends_vary ? value : checks.end)
+                != FALSE;
+    }
+  return n_kept;
+}
+
 /* A check only removes rows, so the batch stays one. */
 static void
 check_per_row (PlmStage *stage, const PlmTerm *values, guint32 n)
 {
   Wavefront *wavefront = (Wavefront *) stage;
   PlmWalker *walker = wavefront->walker;
-  PlmTerm *row = stage->worker->row;
+  const PlmTerm *row = stage->worker->row;
+  PlmChecks checks = { { values, n },
+                       row[wavefront->start],
+                       row[wavefront->end],
+                       wavefront->start == stage->open,
+                       wavefront->end == stage->open };
   PlmTerm *kept = plm_buffer_reserve (&wavefront->kept, stage->worker, n, 0);
-  guint32 n_kept = 0;
+  guint32 n_kept = (walker->sift != NULL ? walker->sift : sift_one_by_one) (walker, checks, kept);
 
-  for (guint32 i = 0; i < n && !stage->worker->stopped; i++)
-    {
-      kept[n_kept] = row[stage->open] = values[i];
-      n_kept += walker->meets (walker, (PlmTermList){ &row[wavefront->start], 1 }, row[wavefront->end]) != FALSE;
-    }
   if (plm_worker_tick (stage->worker, n))
     plm_stage_emit (stage, kept, n_kept);
 }

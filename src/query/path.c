@@ -128,18 +128,55 @@ plm_path_view (PlmPool *pool, const PlmPath *path)
   return plm_path_new (pool, (PlmPath){ .kind = PLM_PATH_VIEW, .n_parts = 1, .parts = &path });
 }
 
+/* A list without repeats. Once it is long, a set tells what it has. */
+typedef struct
+{
+  GPtrArray *list;
+  GHashTable *set;
+} Distinct;
+
+static void
+add_if_new (Distinct *distinct, const PlmPath *path)
+{
+  enum
+  {
+    LONG = 32
+  };
+
+  if (distinct->set == NULL && distinct->list->len >= LONG)
+    {
+      distinct->set = g_hash_table_new (NULL, NULL);
+      for (guint i = 0; i < distinct->list->len; i++)
+        g_hash_table_add (distinct->set, distinct->list->pdata[i]);
+    }
+  if (distinct->set != NULL ? g_hash_table_add (distinct->set, (gpointer) path)
+                            : !g_ptr_array_find (distinct->list, path, NULL))
+    g_ptr_array_add (distinct->list, (gpointer) path);
+}
+
+static void
+clear_distinct (Distinct *distinct)
+{
+  g_clear_pointer (&distinct->set, g_hash_table_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Distinct, clear_distinct)
+
 /* The @parts, with those of @kind replaced by their own parts, and without those of kind @neutral. */
 static GPtrArray *
 flatten (const PlmPath *const *parts, guint n, PlmPathKind kind, PlmPathKind neutral)
 {
   GPtrArray *flat = g_ptr_array_sized_new (n);
+  g_auto (Distinct) distinct = { flat };
 
   for (guint i = 0; i < n; i++)
     {
       const PlmPath *const *inner = parts[i]->kind == kind ? parts[i]->parts : &parts[i];
 
       for (guint j = 0; j < (parts[i]->kind == kind ? parts[i]->n_parts : 1); j++)
-        if (inner[j]->kind != neutral && (kind != PLM_PATH_CHOICE || !g_ptr_array_find (flat, inner[j], NULL)))
+        if (inner[j]->kind != neutral && kind == PLM_PATH_CHOICE)
+          add_if_new (&distinct, inner[j]);
+        else if (inner[j]->kind != neutral)
           g_ptr_array_add (flat, (gpointer) inner[j]);
     }
   return flat;
@@ -297,14 +334,22 @@ plm_path_inverse (PlmPool *pool, const PlmPath *path)
   return path->inverted;
 }
 
+static void
+add_letters (const PlmPath *path, Distinct *letters)
+{
+  if (plm_path_is_letter (path))
+    add_if_new (letters, path);
+  else
+    for (guint i = 0; i < path->n_parts; i++)
+      add_letters (path->parts[i], letters);
+}
+
 void
 plm_path_letters (const PlmPath *path, GPtrArray *letters)
 {
-  if (!plm_path_is_letter (path))
-    for (guint i = 0; i < path->n_parts; i++)
-      plm_path_letters (path->parts[i], letters);
-  else if (!g_ptr_array_find (letters, path, NULL))
-    g_ptr_array_add (letters, (gpointer) path);
+  g_auto (Distinct) distinct = { letters };
+
+  add_letters (path, &distinct);
 }
 
 gboolean
