@@ -11,7 +11,9 @@ enum
 {
   MAX_STATES = 32,
   MIN_WIDTH_BITS = 5,
-  FIRST_WIDTH = 128,
+  FIRST_WIDTH = 1 << MIN_WIDTH_BITS,
+  MIN_WIDTH = 8,       /* so that threads can share out a few large searches */
+  GROWTH = 8,          /* of the width, since a few searches say little about the next */
   GOOD_WALKS = 4096,   /* of a bundle whose tables stay in the cache */
   MAX_WALKS = 1 << 15, /* past these, a bundle is given up */
 
@@ -307,8 +309,8 @@ run (PlmBundle *bundle)
 
   guint64 walks = bundle->stage.walks - before + (bundle->shares ? bundle->first_start[bundle->n] : 1);
   lockstep->large = walks > (guint64) bundle->n * PLM_SMALL_SEARCH;
-  bundle->width =
-      (guint) CLAMP ((guint64) bundle->n * GOOD_WALKS / walks, 1U << MIN_WIDTH_BITS, 1U << lockstep->search_bits);
+  bundle->width = (guint) CLAMP ((guint64) bundle->n * GOOD_WALKS / walks, MIN_WIDTH,
+                                 MIN (GROWTH * bundle->width, 1U << lockstep->search_bits));
 }
 
 static gboolean
@@ -330,7 +332,7 @@ plm_open_lockstep (PlmExecution *execution, PlmNode node, const PlmMachine *mach
   if (bits < MIN_WIDTH_BITS || !suits (node.op, machine))
     return NULL;
 
-  Lockstep lockstep = { { .machine = machine, .width = MIN (FIRST_WIDTH, 1U << bits), .start = start, .run = run },
+  Lockstep lockstep = { { .machine = machine, .width = FIRST_WIDTH, .start = start, .run = run },
                         (PlmWalker *) plm_walker_new (execution, machine),
                         bits };
   return plm_bundle_open (execution, node, &lockstep.bundle, sizeof lockstep);

@@ -46,6 +46,7 @@ typedef struct
   gint64 credit; /* the work until the limits are polled again */
   guint64 reported_walks;
   gboolean stopped;
+  struct PlmSchedule *hiring; /* while it is up to this worker to start the other threads */
 } PlmWorker;
 
 gboolean plm_worker_poll (PlmWorker *worker);

@@ -218,6 +218,31 @@ open_turned (PlmExecution *execution, PlmNode node)
   return plm_open_wavefront (execution, plm_plan_root (plan), PLM_ANY_COLUMN);
 }
 
+/* Rows in turn with the same start share a search. For a check whose searches are large, that is worth a sort. */
+static PlmStream *
+bring_starts_together (PlmStream *seed, PlmNode node)
+{
+  enum
+  {
+    WALKS_PER_SORT = 16,
+    MAX_ROWS = 1 << 24
+  };
+  const PlmOp *op = node.op;
+
+  if (plm_op_seed (op) == NULL || !plm_op_end_is_bound (op) || plm_op_shares_searches (op) || seed->n_columns < 2
+      || seed->open != plm_stream_register (seed, op->start))
+    return seed;
+
+  double rows = plm_node_figures (plm_node_input (node, 0))->estimated_rows;
+  if (rows > MAX_ROWS || plm_node_figures (node)->estimated_walks <= rows * WALKS_PER_SORT)
+    return seed;
+
+  PlmArg *columns = plm_arena_copy (seed->execution->arena, PlmArg, seed->columns, seed->n_columns);
+  columns[plm_args_find (columns, seed->n_columns, op->start)] = columns[0];
+  columns[0] = op->start;
+  return plm_stream_regroup (seed, columns, seed->n_columns, op->end != op->start ? op->end : PLM_ANY_COLUMN);
+}
+
 PlmStream *
 plm_open_wavefront (PlmExecution *execution, PlmNode node, PlmArg wish)
 {
@@ -237,5 +262,8 @@ plm_open_wavefront (PlmExecution *execution, PlmNode node, PlmArg wish)
   PlmStream *stream = bundles ? plm_open_step (execution, node, machine) : NULL;
   if (stream == NULL && bundles)
     stream = plm_open_lockstep (execution, node, machine);
-  return stream != NULL ? stream : plm_wavefront_open_with (execution, node, plm_walker_new (execution, machine));
+  if (stream != NULL)
+    return stream;
+  return plm_wavefront_extend (bring_starts_together (plm_wavefront_seed (execution, node, machine), node), node,
+                               plm_walker_new (execution, machine));
 }

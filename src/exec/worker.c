@@ -9,23 +9,28 @@ enum
   CREDIT = 1 << 16,
   MAX_CHUNK = 1024,
   CHUNKS = 256,
+  RAMP = 8,
   FIRST_BUFFER = 2048
 };
 
 /* Starting a thread costs about a fifth of this, so shorter streams stay on one. */
 static const double SOLO_MS = 0.5;
 
-typedef struct
+typedef struct PlmSchedule
 {
   const PlmStream *stream;
   guint32 chunk;
-  guint64 next;
+  gboolean ramps; /* the first chunks are smaller, since hubs tend to have the lowest ids */
+  guint32 next;
+  double start_ms;
+  GPtrArray *hands; /* the first is the calling thread's, which alone adds to them */
 } Schedule;
 
 typedef struct
 {
   PlmWorker worker;
   Schedule *schedule;
+
   GThread *thread;
 } Hand;
 
@@ -44,6 +49,8 @@ report_walks (PlmWorker *worker)
     g_atomic_int_set (&execution->enough, TRUE);
 }
 
+static void call_for_help (PlmWorker *worker);
+
 gboolean
 plm_worker_poll (PlmWorker *worker)
 {
@@ -53,6 +60,7 @@ plm_worker_poll (PlmWorker *worker)
   worker->stopped =
       !plm_limits_poll (worker->execution->context->limits) || g_atomic_int_get (&worker->execution->enough);
   worker->credit = worker->stopped ? 0 : CREDIT;
+  call_for_help (worker);
   return !worker->stopped;
 }
 
@@ -75,6 +83,7 @@ hire (Schedule *schedule)
   Hand *hand = plm_arena_make (arena, Hand, 1);
   PlmStage **link = &hand->worker.stages;
 
+  g_ptr_array_add (schedule->hands, hand);
   hand->schedule = schedule;
   hand->worker =
       (PlmWorker){ stream->execution, arena, plm_arena_copy (arena, PlmTerm, stream->row->data, stream->row->len) };
@@ -96,13 +105,15 @@ static gboolean
 take_chunk (Hand *hand)
 {
   Schedule *schedule = hand->schedule;
-  guint64 begin = __atomic_fetch_add (&schedule->next, schedule->chunk, __ATOMIC_RELAXED);
-  guint64 end = MIN (begin + schedule->chunk, schedule->stream->n_items);
+  guint32 n_items = schedule->stream->n_items, begin = __atomic_load_n (&schedule->next, __ATOMIC_RELAXED), end;
 
-  if (begin >= end || !plm_worker_tick (&hand->worker, end - begin))
+  do
+    end = begin + MIN (n_items - begin, schedule->ramps ? MIN (schedule->chunk, 1 + begin / RAMP) : schedule->chunk);
+  while (!__atomic_compare_exchange_n (&schedule->next, &begin, end, FALSE, __ATOMIC_RELAXED, __ATOMIC_RELAXED));
+  if (begin == end || !plm_worker_tick (&hand->worker, end - begin))
     return FALSE;
-  hand->worker.stages->scan (hand->worker.stages, (guint32) begin, (guint32) end);
-  return end < schedule->stream->n_items;
+  hand->worker.stages->scan (hand->worker.stages, begin, end);
+  return end < n_items;
 }
 
 static void
@@ -120,6 +131,24 @@ work (gpointer hand)
     continue;
   flush (hand);
   return NULL;
+}
+
+/* Starts the other threads, once the stream has run for a while and has items left. */
+static void
+call_for_help (PlmWorker *worker)
+{
+  Schedule *schedule = worker->hiring;
+
+  if (schedule == NULL || plm_now_ms () - schedule->start_ms <= SOLO_MS)
+    return;
+  worker->hiring = NULL;
+  while (schedule->hands->len < worker->execution->context->threads
+         && __atomic_load_n (&schedule->next, __ATOMIC_RELAXED) < schedule->stream->n_items)
+    {
+      Hand *helper = hire (schedule);
+
+      helper->thread = g_thread_try_new ("worker", work, helper, NULL);
+    }
 }
 
 static void
@@ -143,21 +172,22 @@ plm_stream_run (PlmStream *stream, const PlmStage *sink, gsize size)
   guint32 chunk = stream->chunk > 0 ? stream->chunk
                   : threads == 1    ? MAX_CHUNK
                                     : CLAMP (stream->n_items / CHUNKS, 1, MAX_CHUNK);
-  Schedule schedule = { stream, stream->whole ? stream->n_items : chunk, 0 };
   g_autoptr (GPtrArray) hands = g_ptr_array_new_with_free_func ((GDestroyNotify) dismiss);
-  double start = plm_now_ms ();
+  Schedule schedule = { stream,
+                        stream->whole ? stream->n_items : chunk,
+                        threads > 1 && !stream->whole && stream->chunk == 0,
+                        0,
+                        plm_now_ms (),
+                        hands };
 
   plm_stream_add (stream, sink, size);
-  g_ptr_array_add (hands, hire (&schedule));
-  while (take_chunk (hands->pdata[0]))
-    while (hands->len < threads && plm_now_ms () - start > SOLO_MS)
-      {
-        Hand *hand = hire (&schedule);
 
-        hand->thread = g_thread_try_new ("worker", work, hand, NULL);
-        g_ptr_array_add (hands, hand);
-      }
-  flush (hands->pdata[0]);
+  Hand *own = hire (&schedule);
+  own->worker.hiring = threads > 1 ? &schedule : NULL;
+  while (take_chunk (own))
+    call_for_help (&own->worker);
+  own->worker.hiring = NULL;
+  flush (own);
   for (guint i = 1; i < hands->len; i++)
     if (((Hand *) hands->pdata[i])->thread != NULL)
       g_thread_join (((Hand *) hands->pdata[i])->thread);

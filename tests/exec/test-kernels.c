@@ -183,6 +183,11 @@ TEST (rows_with_the_same_start_pay_for_condensing_once)
                     99 + 2 * 100 + 99 * 100);
 }
 
+TEST (a_check_with_large_searches_agrees_whichever_way_its_seed_comes)
+{
+  test_agrees (graph_of (6, 40, 200), "waveguide +seeding", "?x a+ ?y . ?x b+ ?y", 30);
+}
+
 TEST (threads_sort_a_large_view_as_one_does)
 {
   const PlmGraph *graph = graph_of (5, 500, 2000);
