@@ -73,7 +73,7 @@ check_link (const char *page, const char *target)
 TEST (links_lead_to_files_and_headings) { g_assert_cmpuint (each_match ("\\]\\(([\\w./#-]+)\\)", check_link), >, 20); }
 
 /* Examples on the reader's own files or on the large public graphs cannot run here, and some take too long. */
-#define RUNS "^(?:build/)?planarium (?:query|explain|automaton|space|batch|prune|info|meta|generate) "
+#define RUNS "^planarium (?:query|explain|automaton|space|batch|prune|info|meta|generate) "
 #define STAYS_OUT                                                                                                      \
   " (-[gwf]|--meta|--constraints) (?!wordnet |data/|derive:|graph\\.plm|queries\\.jsonl)| --plugin | --vary | --run "  \
   "| [>|] "
