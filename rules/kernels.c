@@ -112,7 +112,7 @@ components_work (PlmCosting *costing, const PlmOp *op, const PlmLoad *load, doub
   work[PLM_WORK_WALK] += 1.5 * n_condensed;
 
   work[PLM_WORK_SEARCH] += load->starts;
-  work[PLM_WORK_PROBE] += misses * merged (load, n_condensed) + load->inputs[0];
+  work[PLM_WORK_PROBE] += 2 * misses * merged (load, n_condensed) + load->inputs[0];
   work[PLM_WORK_BATCH] += MIN (plm_op_end_is_bound (op) ? load->starts : load->searches, load->rows);
 
   /* Small sets are spelt out term by term. Large ones differ little from the last. */
