@@ -244,14 +244,14 @@ plm_condense (PlmCondensation *tarjan, PlmTerm last, guint64 *walks)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&tarjan->lock);
   PlmTermList *starts = &tarjan->starts;
-  gsize wanted = plm_lower_bound (starts->terms, 0, starts->n, last);
+  gboolean is_behind = starts->n > 0 && starts->terms[0] <= last;
+  gsize wanted = is_behind ? MIN (plm_lower_bound (starts->terms, 0, starts->n, last) + AHEAD, starts->n) : 0;
 
-  if (starts->n > 0 && starts->terms[0] <= last)
-    for (gsize n = MIN (wanted + AHEAD, starts->n); n > 0 && !tarjan->result.ended; n--)
-      if (settle_start (tarjan, starts->terms[0], walks))
-        *starts = (PlmTermList){ starts->terms + 1, starts->n - 1 };
-      else
-        tarjan->result.ended = TRUE;
+  for (; wanted > 0 && !tarjan->result.ended; wanted--)
+    if (settle_start (tarjan, starts->terms[0], walks))
+      *starts = (PlmTermList){ starts->terms + 1, starts->n - 1 };
+    else
+      tarjan->result.ended = TRUE;
   tarjan->result.ended |= starts->n == 0;
   tarjan->result.settled = starts->n > 0 ? starts->terms[0] : PLM_NONE;
   tarjan->result.tree = *tarjan->tree;
