@@ -60,14 +60,15 @@ write_witnesses (PlmJob *job, PlmAnswer *answer, GString *out, GError **error)
   if (own.writer != &plm_writer_json)
     {
       plm_witnesses_to_text (witnesses, out);
-      return TRUE;
+      return plm_limits_check (&job->limits, error);
     }
   plm_output_begin (&output);
-  for (guint i = 0; i < witnesses->rows->len; i++)
+  for (guint i = 0; i < witnesses->rows->len && (i % PLM_WITNESSES_PER_POLL != 0 || plm_limits_poll (&job->limits));
+       i++)
     plm_output_row (witnesses->rows->pdata[i], &output);
   plm_output_end (&output);
   plm_witnesses_to_json (witnesses, out);
-  return TRUE;
+  return plm_limits_check (&job->limits, error);
 }
 
 /* Runs the query again from its text, and keeps the times if they are better. */

@@ -12,6 +12,12 @@ name_of (const PlmWitnesses *witnesses, PlmTerm term)
   return name != NULL ? name : g_strdup ("");
 }
 
+static gboolean
+goes_on (const PlmWitnesses *witnesses, guint row)
+{
+  return row % PLM_WITNESSES_PER_POLL != 0 || plm_limits_poll (witnesses->evaluator->context->limits);
+}
+
 /* @walk may be NULL, for a row that rests on no path. */
 static void
 write_walk (const PlmWitnesses *witnesses, const PlmWalk *walk, GString *json)
@@ -54,7 +60,7 @@ void
 plm_witnesses_to_json (const PlmWitnesses *witnesses, GString *json)
 {
   plm_json_open (json, "witnesses", '[');
-  for (guint i = 0; i < witnesses->walks->len; i++)
+  for (guint i = 0; i < witnesses->walks->len && goes_on (witnesses, i); i++)
     {
       plm_json_open (json, NULL, '{');
       write_witness (witnesses, witnesses->walks->pdata[i], json);
@@ -91,7 +97,7 @@ plm_witnesses_to_text (const PlmWitnesses *witnesses, GString *text)
     headings[c] = c < n_columns ? witnesses->statement->columns[c] : "witness";
 
   g_autoptr (PlmTable) table = plm_table_new (headings);
-  for (guint r = 0; r < witnesses->rows->len; r++)
+  for (guint r = 0; r < witnesses->rows->len && goes_on (witnesses, r); r++)
     {
       const PlmTerm *row = witnesses->rows->pdata[r];
       const GPtrArray *walks = witnesses->walks->pdata[r];
@@ -104,8 +110,9 @@ plm_witnesses_to_text (const PlmWitnesses *witnesses, GString *text)
           plm_table_take (table, i < walks->len ? describe_walk (witnesses, walks->pdata[i]) : g_strdup (""));
         }
     }
+  if (witnesses->rows->len == 0 || plm_limits_reached (witnesses->evaluator->context->limits))
+    return;
 
   g_autofree char *lines = plm_table_to_text (table);
-  if (witnesses->rows->len > 0)
-    g_string_append_printf (text, "%s\n", lines);
+  g_string_append_c (g_string_append (text, lines), '\n');
 }

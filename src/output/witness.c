@@ -3,6 +3,7 @@
 #include "output/witness.h"
 
 #include "exec/execute.h"
+#include "query/nodes.h"
 #include "query/outer.h"
 
 #include <string.h>
@@ -33,9 +34,18 @@ typedef struct
 
 static void explain (const Inquiry *inquiry, const PlmQuery *query, GArray *claims, gboolean certain);
 
+/* Whether a loop over many rows may take the one at position @i. */
+static gboolean
+goes_on (const Inquiry *inquiry, guint i)
+{
+  return i % PLM_WITNESSES_PER_POLL != 0 || plm_limits_poll (inquiry->execution->context->limits);
+}
+
 static gboolean
 needs_walks (const PlmQuery *query, const PlmAtom *atom)
 {
+  if (plm_atom_is_nodes (atom))
+    return FALSE;
   if (atom->kind == PLM_ATOM_PATH)
     return atom->path->kind != PLM_PATH_TEST || atom->path->has_parameters || query->n_atoms == 1;
   return atom->kind == PLM_ATOM_CALL || atom->kind == PLM_ATOM_OUTER;
@@ -69,7 +79,7 @@ bind (const Inquiry *inquiry, const PlmQuery *query, GArray *columns, GArray *cl
 
   if (certain && columns->len == query->n_head)
     return claims;
-  for (guint i = 0; i < claims->len; i++)
+  for (guint i = 0; i < claims->len && goes_on (inquiry, i); i++)
     if (!g_array_index (claims, Claim, i).proved)
       g_hash_table_insert (rows, g_bytes_new_static (g_array_index (claims, Claim, i).terms, size), NULL);
   if (g_hash_table_size (rows) == 0)
@@ -78,7 +88,7 @@ bind (const Inquiry *inquiry, const PlmQuery *query, GArray *columns, GArray *cl
       execution->evaluator, execution->graph,
       plm_query_part (query, plm_query_all (query), (const PlmArg *) columns->data, columns->len), keep_binding,
       &(Bindings){ execution->arena, columns, query->n_head, rows });
-  for (guint i = 0; i < claims->len; i++)
+  for (guint i = 0; i < claims->len && goes_on (inquiry, i); i++)
     {
       Claim *claim = &g_array_index (claims, Claim, i);
       g_autoptr (GBytes) key = g_bytes_new_static (claim->terms, size);
@@ -98,7 +108,7 @@ project (const Inquiry *inquiry, const GArray *claims, const PlmArg *columns, gu
 {
   GArray *projected = plm_arena_array (inquiry->execution->arena, sizeof (Claim));
 
-  for (guint i = 0; i < claims->len; i++)
+  for (guint i = 0; i < claims->len && goes_on (inquiry, i); i++)
     {
       const Claim *claim = &g_array_index (claims, Claim, i);
       PlmTerm *terms = plm_arena_make (inquiry->execution->arena, PlmTerm, n);
@@ -115,7 +125,7 @@ project (const Inquiry *inquiry, const GArray *claims, const PlmArg *columns, gu
 static void
 request_walks (const Inquiry *inquiry, const PlmPath *path, const GArray *claims)
 {
-  for (guint i = 0; i < claims->len; i++)
+  for (guint i = 0; i < claims->len && goes_on (inquiry, i); i++)
     {
       const Claim *claim = &g_array_index (claims, Claim, i);
       PlmWalk *walk = plm_arena_copy (inquiry->execution->pool->arena, PlmWalk,
@@ -215,10 +225,10 @@ plm_witnesses_find (PlmWitnesses *witnesses, GError **error)
   GArray *claims = plm_arena_array (execution->arena, sizeof (Claim));
 
   /* A count is no row of the query. */
-  for (guint i = 0; i < witnesses->rows->len && !witnesses->statement->counts; i++)
+  for (guint i = 0; i < witnesses->rows->len && !witnesses->statement->counts && goes_on (&inquiry, i); i++)
     g_array_append_vals (claims, &(Claim){ witnesses->rows->pdata[i], witnesses->walks->pdata[i] }, 1);
   explain (&inquiry, witnesses->statement->query, claims, TRUE);
-  for (guint i = 0; i < inquiry.groups->len; i++)
+  for (guint i = 0; i < inquiry.groups->len && plm_limits_poll (execution->context->limits); i++)
     plm_find_walks (execution, inquiry.groups->pdata[i]);
   return plm_limits_check (execution->context->limits, error);
 }

@@ -5,6 +5,11 @@
 #include "exec/parameters/walk.h"
 #include "query/statement.h"
 
+enum
+{
+  PLM_WITNESSES_PER_POLL = 1024
+};
+
 typedef struct
 {
   PlmArena *arena; /* of its own, since rows arrive on other threads */

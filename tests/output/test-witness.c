@@ -2,7 +2,7 @@
 
 #include "output/witness.h"
 #include "reference/paths.h"
-#include "tests/support/support.h"
+#include "tests/support/company.h"
 #include "verify/random-parameters.h"
 
 #include <string.h>
@@ -203,6 +203,27 @@ TEST (padded_rows_have_the_walks_of_their_kept_side)
 
   assert_contains (out, "a -knows-> b\n");
   assert_contains (out, "c -likes-> d\n");
+}
+
+TEST (the_first_node_of_a_pattern_is_no_walk)
+{
+  assert_contains (witness ("--json", "MATCH (x)-[:likes LEFT]->(y) WHERE x = 'c' SELECT y").out,
+                   "\"witnesses\": [{\"path\": [\"c\", \"likes\", \"d\"], \"assignment\": {}}]");
+}
+
+TEST (no_witness_is_sought_or_written_past_a_limit)
+{
+  PlmJob *job = test_job (test_company (), "default", "?x friend+ ?y");
+  PlmWitnesses *witnesses = plm_witnesses_new (&job->evaluator, job->statement);
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  g_assert_true (plm_job_optimize (job, NULL));
+  g_assert_true (plm_job_execute (job, &(PlmAnswer){ .visit = plm_witnesses_add_row, .data = witnesses }, NULL));
+  plm_limits_stop (&job->limits, PLM_ERROR_TIMEOUT, "too late");
+  g_assert_false (plm_witnesses_find (witnesses, NULL));
+  g_assert_cmpuint (((const GPtrArray *) witnesses->walks->pdata[0])->len, ==, 0);
+  plm_witnesses_to_text (witnesses, text);
+  g_assert_cmpstr (text->str, ==, "");
 }
 
 TEST (needs_rows)

@@ -1,5 +1,6 @@
 #include "exec/parameters/walk.h"
 
+#include "base/sort.h"
 #include "exec/parameters/search.h"
 
 static void
@@ -89,25 +90,23 @@ read_values (const PlmMacroSearch *search, const PlmMacroState *last, mpq_ptr va
     }
 }
 
-static int
-compare_ends (gconstpointer a, gconstpointer b, gpointer end)
+/* Gives the positions of the @walks in the order of that end, and counts the distinct terms there. */
+static guint32 *
+sort_by_end (const GPtrArray *walks, PlmDirection end, guint *n_terms)
 {
-  PlmTerm first = (*(PlmWalk *const *) a)->ends[GPOINTER_TO_UINT (end)],
-          second = (*(PlmWalk *const *) b)->ends[GPOINTER_TO_UINT (end)];
+  g_autofree guint64 *keys = g_new (guint64, walks->len);
+  guint32 *order = g_new (guint32, walks->len);
 
-  return (first > second) - (first < second);
-}
-
-/* Returns how many distinct terms the walks have at that end. */
-static guint
-sort_by_end (GPtrArray *walks, guint end)
-{
-  guint n = 1;
-
-  g_ptr_array_sort_with_data (walks, compare_ends, GUINT_TO_POINTER (end));
+  for (guint i = 0; i < walks->len; i++)
+    {
+      keys[i] = ((const PlmWalk *) walks->pdata[i])->ends[end];
+      order[i] = i;
+    }
+  plm_sort (keys, order, walks->len);
+  *n_terms = 1;
   for (guint i = 1; i < walks->len; i++)
-    n += compare_ends (&walks->pdata[i - 1], &walks->pdata[i], GUINT_TO_POINTER (end)) != 0;
-  return n;
+    *n_terms += keys[i - 1] != keys[i];
+  return order;
 }
 
 void
@@ -115,8 +114,11 @@ plm_find_walks (PlmExecution *execution, GPtrArray *walks)
 {
   g_autoptr (PlmArena) arena = plm_arena_new ();
   const PlmPath *path = ((const PlmWalk *) walks->pdata[0])->path;
-  guint n_targets = sort_by_end (walks, PLM_BACKWARD);
-  PlmDirection direction = n_targets < sort_by_end (walks, PLM_FORWARD) ? PLM_BACKWARD : PLM_FORWARD;
+  guint n_sources, n_targets;
+  g_autofree guint32 *by_source = sort_by_end (walks, PLM_FORWARD, &n_sources);
+  g_autofree guint32 *by_target = sort_by_end (walks, PLM_BACKWARD, &n_targets);
+  PlmDirection direction = n_targets < n_sources ? PLM_BACKWARD : PLM_FORWARD;
+  const guint32 *order = direction == PLM_FORWARD ? by_source : by_target;
   PlmMacroSetup setup = { &plm_propagator_closed,
                           &plm_subsumption_entailment,
                           &plm_order_breadth_first,
@@ -131,12 +133,11 @@ plm_find_walks (PlmExecution *execution, GPtrArray *walks)
   mpq_ptr values = plm_rationals_new (arena, search->space->n_parameters);
   PlmTerm searched = PLM_NONE;
 
-  sort_by_end (walks, direction);
   for (guint i = 0; i < walks->len && plm_worker_tick (&worker, 16); i++)
     {
-      PlmWalk *walk = walks->pdata[i];
+      PlmWalk *walk = walks->pdata[order[i]];
       PlmTerm start = walk->ends[direction], end = walk->ends[plm_opposite (direction)];
-      gboolean alone = i + 1 == walks->len || ((const PlmWalk *) walks->pdata[i + 1])->ends[direction] != start;
+      gboolean alone = i + 1 == walks->len || ((const PlmWalk *) walks->pdata[order[i + 1]])->ends[direction] != start;
 
       search->setup.goal = alone ? end : PLM_NONE;
       if (start != searched)
