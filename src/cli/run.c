@@ -82,7 +82,8 @@ print_listing (const PlmCli *cli, const PlmStudy *study)
       g_string_append_c (out, '\n');
     }
   if (!cli->flags.json)
-    g_string_printf (out, "%s\n%u runs to make, and %u kept from before.\n", text, study->n_missing, study->n_kept);
+    g_string_printf (out, "%s\n%u run%s to make, and %u kept from before.\n", text, study->n_missing,
+                     study->n_missing == 1 ? "" : "s", study->n_kept);
   fputs (out->str, stdout);
 }
 
@@ -105,8 +106,8 @@ run_and_report (PlmCli *cli, PlmStudy *study, GError **error)
   if (study->n_made + study->n_kept == 0)
     return TRUE;
   if (!cli->flags.json)
-    printf ("%s: %u runs made, and %u kept from before.\n\n", study->experiment->layout->title, study->n_made,
-            study->n_kept);
+    printf ("%s: %u run%s made, and %u kept from before.\n\n", study->experiment->layout->title, study->n_made,
+            study->n_made == 1 ? "" : "s", study->n_kept);
 
   g_autoptr (PlmResults) results = plm_results_open (study->folder, error);
   return results != NULL

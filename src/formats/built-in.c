@@ -41,16 +41,31 @@ plm_is_built_in (const char *source)
   return strcmp (source, "wordnet:") == 0 || g_str_has_prefix (source, "generate:");
 }
 
+static gboolean
+read_recipe (PlmRecipe *recipe, const char *source, GError **error)
+{
+  g_auto (GStrv) settings = g_strsplit (strchr (source, ':') + 1, ",", -1);
+
+  for (char **setting = settings; *setting != NULL; setting++)
+    if (!set_ingredient (recipe, source, *setting, error))
+      return FALSE;
+  return TRUE;
+}
+
+gboolean
+plm_check_built_in (const char *source, GError **error)
+{
+  PlmRecipe recipe = PLM_RECIPE_INIT;
+
+  return read_recipe (&recipe, source, error);
+}
+
 gboolean
 plm_read_built_in (PlmBuilder *builder, const char *source, PlmLimits *limits, GError **error)
 {
-  g_auto (GStrv) settings = g_strsplit (strchr (source, ':') + 1, ",", -1);
   PlmRecipe recipe = PLM_RECIPE_INIT;
 
   if (strcmp (source, "wordnet:") == 0)
     return plm_read_wordnet (builder, error);
-  for (char **setting = settings; *setting != NULL; setting++)
-    if (!set_ingredient (&recipe, source, *setting, error))
-      return FALSE;
-  return plm_generate_into (builder, &recipe, limits, error);
+  return read_recipe (&recipe, source, error) && plm_generate_into (builder, &recipe, limits, error);
 }

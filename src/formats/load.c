@@ -159,6 +159,24 @@ list_sources (PlmArena *arena, const char *const *names, GError **error)
   return sources;
 }
 
+gboolean
+plm_graph_check_names (const char *const *names, GError **error)
+{
+  g_autoptr (PlmArena) arena = plm_arena_new ();
+  const GPtrArray *sources = list_sources (arena, names, error);
+
+  for (guint i = 0; sources != NULL && i < sources->len; i++)
+    {
+      const char *source = sources->pdata[i];
+
+      if (plm_is_built_in (source) && !plm_check_built_in (source, error))
+        return FALSE;
+      if (g_path_is_absolute (source) && !g_file_test (source, G_FILE_TEST_EXISTS))
+        return plm_fail_at (error, (PlmPlace){ source }, "there is no such file or folder; check the path");
+    }
+  return sources != NULL;
+}
+
 PlmGraph *
 plm_graph_load (const char *const *names, const PlmStrategy *strategy, PlmLimits *limits, GError **error)
 {

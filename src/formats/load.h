@@ -35,6 +35,9 @@ extern const PlmKind plm_kind_reader;
 /* @names are as for -g, and end with NULL. Warnings go to g_printerr(). */
 PlmGraph *plm_graph_load (const char *const *names, const PlmStrategy *strategy, PlmLimits *limits, GError **error);
 
+/* Whether there is something to load for each of the @names. It reads no graph. */
+gboolean plm_graph_check_names (const char *const *names, GError **error);
+
 /* What readers share. */
 
 /* In any letter case. */

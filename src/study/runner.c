@@ -1,6 +1,7 @@
 #include "study/runner.h"
 
 #include "base/progress.h"
+#include "formats/load.h"
 #include "study/child.h"
 #include "study/harvest.h"
 
@@ -212,26 +213,38 @@ open_measures (const Runner *runner, const GPtrArray *cells, PlmArena *arena, GE
 static gboolean
 check_queries (const Runner *runner, const PlmSubject *subject, GError **error)
 {
-  PlmSetup setup = runner->experiment->setup;
+  const PlmSetup *setup = &runner->experiment->setup;
 
-  setup.graph = subject->graph;
   for (guint i = 0; i < subject->questions->len; i++)
     {
       const PlmQuestion *question = &g_array_index (subject->questions, PlmQuestion, i);
-      g_autoptr (PlmJob) job = question->in_file ? plm_job_new (&setup) : NULL;
+      g_auto (PlmLimits) limits = { setup->timeout, setup->memory };
+      g_autoptr (PlmContext) context = question->in_file ? plm_context_new (setup->strategy, &limits, NULL) : NULL;
       g_autoptr (GError) cause = NULL;
 
-      if (job == NULL)
+      if (context == NULL)
         continue;
-      if (!plm_job_parse (job, question->item.text, question->item.place, &cause) && cause->code == PLM_ERROR_INPUT)
+      plm_limits_start (&limits);
+
+      PlmSource source = { context, plm_pool_new (context->arena), subject->graph, question->item.text,
+                           question->item.place };
+      if (plm_parse (&source, &cause) == NULL && cause->code == PLM_ERROR_INPUT)
         {
           g_propagate_error (error, g_steal_pointer (&cause));
           return FALSE;
         }
-      for (guint w = 0; w < job->evaluator.context->warnings->len; w++)
-        fprintf (stderr, "%s\n", (const char *) job->evaluator.context->warnings->pdata[w]);
+      for (guint w = 0; w < context->warnings->len; w++)
+        fprintf (stderr, "%s\n", (const char *) context->warnings->pdata[w]);
     }
   return TRUE;
+}
+
+/* What a dry run can find out without loading the graph. */
+static gboolean
+check_unloaded (const Runner *runner, const PlmSubject *subject, GError **error)
+{
+  return plm_graph_check_names (subject->sources.graphs, error) ? check_queries (runner, subject, error)
+                                                                : plm_error_locate (error, subject->place);
 }
 
 static void
@@ -278,6 +291,8 @@ run_subject (Runner *runner, PlmSubject *subject, GError **error)
   if (loads && plm_subject_load (subject, &runner->experiment->setup, &cause)
       && check_queries (runner, subject, &cause))
     plm_cells_set_keys (cells, runner->experiment, runner->code);
+  if (!loads && selected->len > 0)
+    check_unloaded (runner, subject, &cause);
   for (guint i = 0; cause == NULL && i < selected->len; i++)
     take_stock (runner, selected->pdata[i]);
   if (cause != NULL || (runs && !open_measures (runner, selected, arena, &cause)))

@@ -97,6 +97,26 @@ TEST (mistakes_have_places_and_hints)
     }
 }
 
+TEST (a_dry_run_finds_missing_graphs_and_bad_queries)
+{
+  static const char *const cases[][2] = {
+    { "graph: h.tsv\n" QUERIES, "study.yaml:1:8: h.tsv: there is no such file" },
+    { "graph: \"generate:nodez=5\"\n" QUERIES, "did you mean `nodes`?" },
+    { GRAPH "queries: \"?x r/ ?y\"\n", "study.yaml:2:17: expected" },
+    { GRAPH "queries: [\"//a[b]\", r+, \"ASK { ?x <r> 1 }\", \"MATCH (a:A) SELECT a.b\"]\n", "" },
+  };
+
+  test_file ("g.tsv", "a\tr\tb\n");
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      test_file ("study.yaml", plm_arena_printf (test_arena (), "%sstrategies: [fa]\n", cases[i][0]));
+
+      TestRun run = RUN ("run", "study.yaml", "--dry-run");
+      assert_contains (run.err, cases[i][1]);
+      g_assert_cmpint (run.status, ==, *cases[i][1] != '\0' ? 2 : 0);
+    }
+}
+
 TEST (matrix_ablation_and_combinations)
 {
   run_quietly (read_study (
