@@ -221,10 +221,20 @@ first_part (const Search *search, const char *name)
   return start_search (&(Search){ &input, search->arena, &layout }, NULL) ? layout : (PlmLayout){ 0 };
 }
 
+static gboolean
+looks_like_triple (PlmSpan line)
+{
+  return line.length > 2 && *line.text == '<' && memcmp (line.text + line.length - 2, " .", 2) == 0;
+}
+
 static void
 doubt_plain_edges (Search *search, const PlmSample *sample)
 {
-  if (search->header == PLM_GUESS && plm_sample_first_row_stands_out (sample, search->arena))
+  if (looks_like_triple (sample->rows[0].line))
+    plm_input_warn (search->input, sample->rows[0].number,
+                    "the brackets and the final dot are read as parts of names; if these are N-Triples, end the "
+                    "file's name in .nt");
+  else if (search->header == PLM_GUESS && plm_sample_first_row_stands_out (sample, search->arena))
     plm_input_warn (
         search->input, sample->rows[0].number,
         "this row is read as an edge; if it is a header, use --set tables.header=yes and name the columns, as "

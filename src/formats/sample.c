@@ -1,5 +1,7 @@
 #include "formats/sample.h"
 
+#include "formats/numerals.h"
+
 enum
 {
   MAX_REMARKS = 1000,
@@ -116,14 +118,16 @@ plm_sample_header (const PlmSample *sample, PlmArena *arena, guint r, gboolean d
   return header;
 }
 
-/* Of the rows from @first to before @end. */
+/* Of the rows from @first to before @end. Weights such as `.8` and dates count too. */
 static gboolean
 has_only_numbers (const PlmSample *sample, guint column, guint first, guint end)
 {
   g_autoptr (GString) number = g_string_new (NULL);
 
   for (const PlmSampleRow *row = sample->rows + first; row < sample->rows + end; row++)
-    if (column >= row->width || !plm_number_canonicalize (row->cells[column].text, row->cells[column].length, number))
+    if (column >= row->width || row->cells[column].length == 0
+        || !(plm_number_canonicalize (row->cells[column].text, row->cells[column].length, number)
+             || plm_numerals_resemble (row->cells[column])))
       return FALSE;
   return first < end;
 }

@@ -19,7 +19,8 @@ typedef enum
   DOUBT_SHORT_ROW = 1 << 2,
   DOUBT_QUOTES = 1 << 3,
   DOUBT_FIGURE = 1 << 4,
-  DOUBT_GUARD = 1 << 5
+  DOUBT_GUARD = 1 << 5,
+  DOUBT_UNDIRECTED = 1 << 6
 } Doubt;
 
 /* What a column without a type has held so far. */
@@ -41,6 +42,7 @@ typedef struct
   gboolean *decimal_commas; /* by column; NULL until a cell raises the question */
   Figures *figures;         /* by column */
   gboolean has_properties;
+  gint type_column; /* where Gephi says whether an edge is directed; −1 if there is none */
   guint doubts;
   GString *scratch;
 
@@ -136,6 +138,15 @@ add_name (Table *table, const PlmSpan *cells, PlmRole role, GError **error)
   return TRUE;
 }
 
+static void
+doubt_direction (Table *table, PlmSpan type)
+{
+  if (type.length == strlen ("undirected") && g_ascii_strncasecmp (type.text, "undirected", type.length) == 0)
+    doubt (table, DOUBT_UNDIRECTED,
+           "this edge is called undirected, but is read only from its source to its target; add a row for the other "
+           "way, or ask for both, as in (a|^a)");
+}
+
 static gboolean
 add_row (Table *table, GError **error)
 {
@@ -156,6 +167,8 @@ add_row (Table *table, GError **error)
   table->lines[table->n_rows++] = rows->place.line;
   if (!plm_header_has_edges (table->header))
     return add_name (table, cells, PLM_ROLE_ID, error);
+  if (table->type_column >= 0)
+    doubt_direction (table, cells[table->type_column]);
   return add_name (table, cells, PLM_ROLE_SOURCE, error) && add_name (table, cells, PLM_ROLE_TARGET, error);
 }
 
@@ -279,6 +292,8 @@ find_keys (Table *table)
       if (*header->headings[c].title == '\0')
         plm_input_warn (table->input, table->layout.passed,
                         "column %u has no name, and is left out; name it to keep it", c + 1);
+      if (g_ascii_strcasecmp (header->headings[c].title, "type") == 0)
+        table->type_column = (gint) c;
       if (g_strcmp0 (key, "label") == 0)
         plm_input_warn (table->input, table->layout.passed,
                         "another column gives the label, so `label` is read as `%s`", key = "label_");
@@ -339,7 +354,7 @@ read_table (const PlmInput *file, GError **error)
   const char *encoding = plm_strategy_text (file->strategy, &plm_reader_tables.module, "encoding");
   PlmInput input = *file;
   g_autoptr (GBytes) text = plm_input_decode (&input, strcmp (encoding, "auto") != 0 ? encoding : NULL, error);
-  Table table = { &input, arena, .scratch = scratch };
+  Table table = { &input, arena, .type_column = -1, .scratch = scratch };
 
   if (text == NULL || !check_format (&input, error) || !plm_layout_find (&input, arena, &table.layout, error))
     return FALSE;

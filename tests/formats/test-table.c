@@ -162,6 +162,8 @@ TEST (a_spreadsheets_quotes_between_tabs_are_pointed_out)
 TEST (plain_edges_that_look_like_something_else_get_a_warning)
 {
   CHECK_SAMPLES ({ "k.txt", "1 2 0.5\n2 3 7\n", "1>2>0.5; 2>3>7", "tables.columns=source,target,weight" },
+                 { "k.txt", "1 2 .8\n2 3 1\n", "1>2>.8; 2>3>1", "tables.columns=source,target,weight" },
+                 { "k.tsv", "<a>\t<k>\t<b> .\n", "<a>><k>><b> .", "if these are N-Triples" },
                  { "k.txt", "a b x\nb c x\n", "a>b>x; b>c>x", "are read as source, label and target" },
                  { "k.txt", "1 a 2\n2 b 2\n", "1>a>2; 2>b>2" },
                  { "k.csv", "user,friend\n1,2\n2,3\n", "1>k>2; 2>k>3; user>k>friend", "if it is a header" },
@@ -178,4 +180,11 @@ TEST (an_odd_figure_is_noticed_above_the_numbers_too)
 TEST (a_column_without_a_name_is_left_out)
 {
   CHECK_SAMPLES ({ "k.csv", ",source,target\n0,a,b\n", "a>k>b", "column 1 has no name" });
+}
+
+TEST (an_undirected_edge_from_gephi_is_pointed_out)
+{
+  CHECK_SAMPLES ({ "e.csv", "Source,Target,Type,Label\na,b,Undirected,k\n", "a>k>b Type='Undirected'",
+                   "e.csv:2: warning: this edge is called undirected" },
+                 { "e.csv", "Source,Target,Type,Label\na,b,Directed,k\n", "a>k>b Type='Directed'" });
 }
