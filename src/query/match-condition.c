@@ -174,6 +174,10 @@ parse_not (PlmMatch *match)
   where = scanner->at;
   if (plm_scanner_accept_keyword (scanner, "IS"))
     return parse_null_test (scanner, where, left);
+  if (plm_scanner_accept_keyword (scanner, "IN"))
+    plm_scanner_fail (scanner, where, "IN is not supported; join comparisons with OR");
+  if (plm_scanner_accept (scanner, "=="))
+    plm_scanner_fail (scanner, where, "`==` is no comparison; write `=`");
   if (plm_scanner_accept (scanner, "<>") || plm_native_comparator (scanner, &kind))
     return apply (scanner, where, kind, left, parse_sum (match));
   return left;

@@ -174,6 +174,27 @@ parse_limit (PlmScanner *scanner, PlmStatement *statement)
     plm_scanner_fail (scanner, where, "LIMIT takes a whole number from 0 up");
 }
 
+/* Clauses that a user of Cypher or SQL would try. */
+static void
+refuse_foreign_clause (PlmScanner *scanner)
+{
+  static const char *const clauses[][3] = {
+    { "OPTIONAL", "OPTIONAL MATCH",
+      "add the pattern after a comma, with LEFT in its hop, as in (a)-[:knows LEFT]->(b)" },
+    { "MATCH", "a second MATCH", "add its pattern to the first, after a comma" },
+    { "WITH", "WITH", "write all patterns after one MATCH, and all conditions after one WHERE" },
+    { "GROUP", "GROUP BY", "select the rows, and group them in another tool" },
+    { "SKIP", "SKIP", "raise LIMIT, and leave out the first rows yourself" },
+    { "OFFSET", "OFFSET", "raise LIMIT, and leave out the first rows yourself" },
+    { "UNION", "UNION", "ask two queries, or write a choice of paths, as in [:knows|likes]" },
+  };
+  const char *where = scanner->at;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (clauses); i++)
+    if (plm_scanner_accept_keyword (scanner, clauses[i][0]))
+      plm_scanner_fail (scanner, where, "%s is not supported; %s", clauses[i][1], clauses[i][2]);
+}
+
 static void
 parse_selection (Selection *selection)
 {
@@ -193,6 +214,7 @@ parse_selection (Selection *selection)
     }
   if (plm_scanner_accept_keyword (scanner, "LIMIT"))
     parse_limit (scanner, &selection->statement);
+  refuse_foreign_clause (scanner);
   plm_scanner_accept (scanner, ";");
   if (*scanner->at != '\0')
     plm_scanner_expected (scanner, selection->statement.limited ? "the end of the query"
@@ -249,6 +271,7 @@ parse (PlmScanner *scanner)
   plm_match_patterns (match);
 
   const PlmExpression *where = plm_scanner_accept_keyword (scanner, "WHERE") ? plm_match_condition (match) : NULL;
+  refuse_foreign_clause (scanner);
   if (!plm_scanner_accept_keyword (scanner, "SELECT") && !plm_scanner_accept_keyword (scanner, "RETURN"))
     plm_scanner_expected (scanner, where != NULL ? "AND, OR or SELECT" : "a hop, `,`, WHERE or SELECT");
   parse_selection (&selection);
