@@ -1,6 +1,6 @@
 /* Paths with parameters, under each choice of modules. */
 
-#include "tests/support/support.h"
+#include "tests/support/contents.h"
 #include "verify/random-parameters.h"
 
 #define WINDOW "[$p <= age and age <= $q and $q - $p <= 5]"
@@ -309,4 +309,12 @@ TEST (pictures)
   trace = traced ("s (r[3 * $p != age and $q + $r > 0.25])+ ?y");
   assert_contains (texts_of (picture (trace, "The tree of macro states")), "$q + $r > 0.25\n$p ≠ 5/3");
   g_assert_null (picture (trace, "The feasible regions"));
+}
+
+TEST (pictures_say_what_a_numbered_node_is)
+{
+  test_file ("edges.csv", "source,label,target\n1,r,2\n");
+  test_file ("nodes.csv", "id,label,kind,age,code\n2,Port,Port,5,KEF\n");
+  RUN ("query", "-g", "edges.csv", "-g", "nodes.csv", "-s", "fa", "-o", "out", "1 r[$p < age] ?y");
+  assert_contains (test_contents ("out/index.html"), "#1 at 2 (KEF), state");
 }

@@ -5,6 +5,8 @@
 #include "base/text.h"
 #include "query/print.h"
 
+#include <string.h>
+
 enum
 {
   MAX_HOPS = 100,
@@ -104,11 +106,31 @@ draw_automaton (const PlmMacroSearch *search)
   return diagram;
 }
 
+/* The first text among the properties of @node, other than its name and its label. NULL if there is none. */
+static const char *
+first_text (const PlmGraph *graph, PlmTerm node)
+{
+  for (guint32 key = 0; node < graph->n_nodes && key < graph->keys.count; key++)
+    {
+      PlmTerm value = plm_graph_property (graph, node, key);
+
+      if (value != PLM_NONE && plm_graph_kind (graph, value) == PLM_VALUE_TEXT
+          && value != plm_graph_property (graph, node, PLM_KEY_LABEL)
+          && strcmp (plm_graph_text (graph, value), plm_graph_text (graph, node)) != 0)
+        return plm_graph_text (graph, value);
+    }
+  return NULL;
+}
+
+/* A name of digits alone would be lost among the numbers of the states, so it gets a text beside it. */
 char *
 plm_macro_state_place (const PlmMacroSearch *search, const PlmMacroState *state)
 {
   g_autofree char *name = plm_terms_name (plm_execution_terms (search->worker->execution), state->term);
-  g_autofree char *short_name = plm_ellipsize (name, NAME_WIDTH);
+  const char *text =
+      name[strspn (name, "0123456789")] == '\0' ? first_text (search->worker->execution->graph, state->term) : NULL;
+  g_autofree char *both = text != NULL ? g_strdup_printf ("%s (%s)", name, text) : NULL;
+  g_autofree char *short_name = plm_ellipsize (both != NULL ? both : name, NAME_WIDTH);
 
   return g_strdup_printf ("%s, state %u", short_name, state->state);
 }
