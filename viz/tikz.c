@@ -35,20 +35,23 @@ append_colour (GString *out, const char *key, const char *colour)
   g_string_append_printf (out, "%s={rgb,255:red,%u;green,%u;blue,%u}", key, rgb >> 16, rgb >> 8 & 255, rgb & 255);
 }
 
-static gboolean
-is_clear (const char *colour)
+/* From 0 to 255. */
+static guint
+opacity (const char *colour)
 {
-  return strlen (colour) == 9 && g_str_has_suffix (colour, "00");
+  return strlen (colour) == 9 ? (guint) g_ascii_strtoull (colour + 7, NULL, 16) : 255;
 }
 
 static void
 begin_path (const Pen *pen, gboolean filled)
 {
   g_string_append_printf (pen->out, "\\path[line width=%.2fbp%s", pen->line_width * 0.7, pen->dashed ? ", dashed" : "");
-  if (!is_clear (pen->stroke))
+  if (opacity (pen->stroke) > 0)
     append_colour (pen->out, ", draw", pen->stroke);
-  if (filled && !is_clear (pen->fill))
+  if (filled && opacity (pen->fill) > 0)
     append_colour (pen->out, ", fill", pen->fill);
+  if (filled && opacity (pen->fill) > 0 && opacity (pen->fill) < 255)
+    g_string_append_printf (pen->out, ", fill opacity=%.2f", opacity (pen->fill) / 255.0);
   g_string_append (pen->out, "] ");
 }
 
@@ -161,6 +164,10 @@ plm_tikz_from_dot (PlmRenderer *renderer, const char *dot, GError **error)
 
   GString *out = g_string_new (
       "% Needs the packages tikz and amssymb.\n\\begin{tikzpicture}[x=1bp, y=1bp, anchor=base, inner sep=0]\n");
+
+  /* A plot's marks are the background of its graph. */
+  if (json_object_has_member (json_node_get_object (graph), "_background"))
+    draw_part (out, json_node_get_object (graph), "_draw_");
   draw_objects (out, json_node_get_object (graph), "objects");
   draw_objects (out, json_node_get_object (graph), "edges");
   draw_part (out, json_node_get_object (graph), "_ldraw_");

@@ -1,5 +1,6 @@
 #include "tests/support/contents.h"
 #include "viz/dot.h"
+#include "viz/latex.h"
 #include "viz/renderer.h"
 
 #include <string.h>
@@ -103,4 +104,17 @@ TEST (a_variable_keeps_its_name_through_a_plan)
 
   assert_contains (plan, "?x a ?y");
   assert_contains (plan, "?y a ?z");
+}
+
+TEST (a_plot_keeps_its_marks_in_tikz)
+{
+  static const PlmPoint corners[] = { { 0, 0 }, { 90, 0 }, { 90, 70 } };
+  g_autoptr (PlmDiagram) diagram = plm_diagram_new (PLM_FLOW_PLACED);
+  g_autoptr (PlmRenderer) renderer = plm_renderer_new (10);
+
+  plm_diagram_node (diagram, PLM_SHAPE_BOX, "a");
+  g_array_append_vals (diagram->marks, &(PlmMark){ corners, 3, PLM_TONE_CHOSEN, .filled = TRUE }, 1);
+
+  g_autofree char *dot = plm_diagram_to_dot (diagram), *tikz = plm_tikz_from_dot (renderer, dot, NULL);
+  assert_contains (tikz, "fill opacity=0.22] (0.0,0.0) -- (90.0,0.0) -- (90.0,70.0) -- cycle;");
 }
