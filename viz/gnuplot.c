@@ -14,8 +14,9 @@ enum
   MAX_LABEL = 36,
   MAX_TIC_BYTES = 48,
   MAX_TICS = 60,
-  MAX_MARKS = 30, /* on a line; thousands would take a browser seconds to draw */
-  CROWD = 60      /* more points than this are drawn small */
+  MAX_SLANTED = 28, /* labels along an axis; more would overlap unless they stand upright */
+  MAX_MARKS = 30,   /* on a line; thousands would take a browser seconds to draw */
+  CROWD = 60        /* more points than this are drawn small */
 };
 
 /* After Okabe and Ito. Each series also has a mark of its own, for grey print. */
@@ -151,7 +152,9 @@ append_categories (Script *script)
       g_string_append_printf (script->out, " %u", i);
       longest = MAX (longest, g_utf8_strlen (categories->pdata[i], -1));
     }
-  g_string_append (script->out, (longest + 1) * categories->len > 64 ? ")\nset xtics rotate by 45 right\n" : ")\n");
+  g_string_append (script->out, ")\n");
+  if ((longest + 1) * categories->len > 64)
+    g_string_append_printf (script->out, "set xtics rotate by %d right\n", categories->len > MAX_SLANTED ? 90 : 45);
 
   /* Faint lines show which marks belong together. */
   if (script->plot->series->len > 1 && script->plot->mark != PLM_MARK_LINE && categories->len <= MAX_TICS)
@@ -233,7 +236,8 @@ write_script (Script script, const char *name, gboolean tex)
   script.out = g_string_new ("reset\nset encoding utf8\n");
   if (tex)
     g_string_append_printf (
-        script.out, "set terminal tikz size 15cm, 7cm font '\\footnotesize' createstyle\nset output '%s.tex'\n", name);
+        script.out, "set terminal tikz size 15cm, %dcm font '\\footnotesize' createstyle\nset output '%s.tex'\n",
+        script.plot->categories->len > MAX_SLANTED ? 11 : 7, name);
   else
     g_string_append_printf (
         script.out,

@@ -20,17 +20,32 @@ static const struct
   { '\n', " " },
   { '\t', " " },
   { 0x00a0, "~" },
+  { 0x00a7, "\\S{}" },
   { 0x00ac, "$\\neg$" },
+  { 0x00b1, "$\\pm$" },
+  { 0x00b2, "$^2$" },
+  { 0x00b3, "$^3$" },
   { 0x00b5, "$\\mu$" },
   { 0x00b7, "$\\cdot$" },
+  { 0x00c6, "\\AE{}" },
   { 0x00d7, "$\\times$" },
+  { 0x00d8, "\\O{}" },
   { 0x00df, "\\ss{}" },
-  { 0x03b1, "$\\alpha$" },
-  { 0x03b5, "$\\varepsilon$" },
-  { 0x03c0, "$\\pi$" },
-  { 0x03c3, "$\\sigma$" },
+  { 0x00e6, "\\ae{}" },
+  { 0x00f8, "\\o{}" },
+  { 0x0131, "\\i{}" },
+  { 0x0141, "\\L{}" },
+  { 0x0142, "\\l{}" },
+  { 0x0152, "\\OE{}" },
+  { 0x0153, "\\oe{}" },
+  { 0x0394, "$\\Delta$" },
+  { 0x03a3, "$\\Sigma$" },
   { 0x2013, "--" },
   { 0x2014, "---" },
+  { 0x2018, "{`}" },
+  { 0x2019, "{'}" },
+  { 0x201c, "{``}" },
+  { 0x201d, "{''}" },
   { 0x2026, "\\ldots{}" },
   { 0x2032, "$'$" },
   { 0x2190, "$\\leftarrow$" },
@@ -50,7 +65,16 @@ static const struct
   { 0x22c8, "$\\bowtie$" },
   { 0x22c9, "$\\ltimes$" },
   { 0x25a1, "$\\square$" },
+  { 0x27e8, "$\\langle$" },
+  { 0x27e9, "$\\rangle$" },
 };
+
+/* From α to ω. TeX has no command for omicron. */
+static const char *const greek[] = { "\\alpha",   "\\beta",   "\\gamma",    "\\delta", "\\varepsilon",
+                                     "\\zeta",    "\\eta",    "\\theta",    "\\iota",  "\\kappa",
+                                     "\\lambda",  "\\mu",     "\\nu",       "\\xi",    "o",
+                                     "\\pi",      "\\rho",    "\\varsigma", "\\sigma", "\\tau",
+                                     "\\upsilon", "\\varphi", "\\chi",      "\\psi",   "\\omega" };
 
 /* Combining marks, and the accents that stand for them. */
 static const struct
@@ -58,8 +82,8 @@ static const struct
   gunichar mark;
   char accent;
 } accents[] = {
-  { 0x300, '`' }, { 0x301, '\'' }, { 0x302, '^' }, { 0x303, '~' },
-  { 0x308, '"' }, { 0x30a, 'r' },  { 0x30c, 'v' }, { 0x327, 'c' },
+  { 0x300, '`' }, { 0x301, '\'' }, { 0x302, '^' }, { 0x303, '~' }, { 0x304, '=' }, { 0x306, 'u' },
+  { 0x307, '.' }, { 0x308, '"' },  { 0x30a, 'r' }, { 0x30b, 'H' }, { 0x30c, 'v' }, { 0x327, 'c' },
 };
 
 static void
@@ -76,6 +100,11 @@ append_character (GString *latex, gunichar character)
   if (character >= ' ' && character < 0x7f)
     {
       g_string_append_printf (latex, strchr ("#$%&_{}", (int) character) != NULL ? "\\%c" : "%c", (int) character);
+      return;
+    }
+  if (character - 0x03b1 < G_N_ELEMENTS (greek))
+    {
+      g_string_append_printf (latex, "$%s$", greek[character - 0x03b1]);
       return;
     }
   g_unichar_decompose (character, &letter, &mark);

@@ -241,7 +241,9 @@ static const char preamble[] =
     "\\IfFileExists{gnuplot-lua-tikz.sty}{\\usepackage{gnuplot-lua-tikz}}{}\n"
     "\\newsavebox{\\content}\n"
     "\\newcommand{\\exhibit}[2]{\\subsection*{#1}\\sbox{\\content}{\\input{#2}}%\n"
-    "  \\resizebox{\\ifdim\\wd\\content>\\linewidth\\linewidth\\else\\wd\\content\\fi}{!}{\\usebox{\\content}}}\n"
+    "  \\ifdim\\wd\\content>\\linewidth\\sbox{\\content}{\\resizebox{\\linewidth}{!}{\\usebox{\\content}}}\\fi\n"
+    "  \\ifdim\\dimexpr\\ht\\content+\\dp\\content>0.9\\textheight\n"
+    "    \\resizebox*{!}{0.9\\textheight}{\\usebox{\\content}}\\else\\usebox{\\content}\\fi}\n"
     "\\begin{document}\n";
 
 static void
@@ -254,7 +256,8 @@ add_plans_to_paper (Writer *writer)
       g_autofree char *name = g_strdup_printf ("plan-%u", row + 1),
                       *path = g_strdup_printf ("%s/%s.tex", writer->figures, name);
       g_autofree char *title =
-          g_strdup_printf ("%s under %s", plm_table_get (table, row, "query"), plm_table_get (table, row, "strategy"));
+          g_strdup_printf ("%s on %s under %s", plm_table_get (table, row, "query"),
+                           plm_table_get (table, row, "graph"), plm_table_get (table, row, "strategy"));
 
       if (g_file_test (path, G_FILE_TEST_EXISTS))
         add_to_paper (writer, title, name);

@@ -6,6 +6,11 @@
 
 #include <math.h>
 
+enum
+{
+  MAX_PAPER_COLUMNS = 12
+};
+
 PlmSheet *
 plm_sheet_new (PlmArena *arena, const char *name, const char *title)
 {
@@ -112,10 +117,30 @@ append_latex_cell (GString *latex, const char *text, gboolean bold, gboolean las
   g_string_append (latex, last ? "} \\\\\n" : "} & ");
 }
 
-char *
-plm_sheet_to_latex (const PlmSheet *sheet)
+/* Each column becomes a line, and the columns of words before the figures become the head. */
+static void
+append_turned (GString *latex, const PlmSheet *sheet)
 {
-  GString *latex = g_string_new ("\\begin{tabular}{");
+  guint width = sheet->headings->len, n_rows = plm_sheet_n_rows (sheet);
+  g_autofree char *alignments = g_strnfill (n_rows, 'r');
+  gboolean in_head = TRUE;
+
+  g_string_append_printf (latex, "l%s}\n\\toprule\n", alignments);
+  for (guint i = 0; i < width; i++)
+    {
+      if (in_head && holds_figures (sheet, i))
+        g_string_append (latex, "\\midrule\n");
+      in_head &= !holds_figures (sheet, i);
+      append_latex_cell (latex, sheet->headings->pdata[i], FALSE, n_rows == 0);
+      for (guint row = 0; row < n_rows; row++)
+        append_latex_cell (latex, field_at (sheet, row * width + i)->text,
+                           field_at (sheet, row * width + i)->style == PLM_FIELD_BEST, row + 1 == n_rows);
+    }
+}
+
+static void
+append_upright (GString *latex, const PlmSheet *sheet)
+{
   guint width = sheet->headings->len;
 
   for (guint i = 0; i < width; i++)
@@ -128,5 +153,14 @@ plm_sheet_to_latex (const PlmSheet *sheet)
     for (guint i = 0; i < width; i++)
       append_latex_cell (latex, field_at (sheet, row * width + i)->text,
                          field_at (sheet, row * width + i)->style == PLM_FIELD_BEST, i + 1 == width);
+}
+
+char *
+plm_sheet_to_latex (const PlmSheet *sheet)
+{
+  GString *latex = g_string_new ("\\begin{tabular}{");
+  gboolean too_wide = sheet->headings->len > MAX (MAX_PAPER_COLUMNS, plm_sheet_n_rows (sheet) + 1);
+
+  (too_wide ? append_turned : append_upright) (latex, sheet);
   return g_string_free (g_string_append (latex, "\\bottomrule\n\\end{tabular}\n"), FALSE);
 }

@@ -42,5 +42,5 @@ guint plm_sheet_n_rows (const PlmSheet *sheet);
 char *plm_sheet_to_text (const PlmSheet *sheet);
 void plm_sheet_to_html (const PlmSheet *sheet, GString *html);
 
-/* A tabular environment for the package booktabs. */
+/* A tabular environment for the package booktabs. A sheet that is too wide for a page is turned, if that helps. */
 char *plm_sheet_to_latex (const PlmSheet *sheet);

@@ -1,6 +1,7 @@
 /* Reports, from results that are written here. */
 
 #include "tests/support/contents.h"
+#include "viz/latex.h"
 
 static guint
 occurrences (const char *text, const char *part)
@@ -43,4 +44,27 @@ TEST (a_report_leads_to_the_explorer_and_counts_failures_only_if_there_are_any)
   assert_contains (test_contents ("out/report.html"), "step by step: <a href=\"queries/1.html#row1\">&lt;q&gt;</a>.");
   assert_contains (report ("g,q,fa,timeout,,,,\n").out, "1 timeout");
   g_assert_null (strstr (test_contents ("out/report.html"), "step by step"));
+}
+
+TEST (latex_spells_greek_and_european_letters)
+{
+  g_autoptr (GString) latex = g_string_new (NULL);
+
+  plm_latex_append (latex, "φ1 αω ⟨μ⟩ Erdős Łø 東");
+  g_assert_cmpstr (latex->str, ==,
+                   "$\\varphi$1 $\\alpha$$\\omega$ $\\langle$$\\mu$$\\rangle$ Erd\\H{o}s \\L{}\\o{} \\texttt{U+6771}");
+}
+
+TEST (many_strategies_fit_a_page)
+{
+  g_autoptr (GString) rows = g_string_new (NULL);
+
+  for (guint i = 0; i < 2 * 40; i++)
+    g_string_append_printf (rows, "g,q%u,s%u,ok,1,1,%u,\n", i / 40, i % 40, i + 1);
+  report (rows->str);
+
+  const char *table = test_contents ("out/figures/table-3-edge_walks.tex");
+  assert_contains (table, "{lrr}\n\\toprule\n{query} & {q0} & {q1} \\\\\n\\midrule\n");
+  assert_contains (table, "{s0} & \\textbf{1} & \\textbf{41} \\\\\n{s1} & {2} & {42} \\\\\n");
+  assert_contains (test_contents ("out/figures/chart-1.gp"), "rotate by 90");
 }
