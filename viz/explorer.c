@@ -11,9 +11,9 @@
 #include <glib/gstdio.h>
 #include <string.h>
 
-static const char *const scripts[] = { "dom.js",       "viewer.js",  "steps.js",     "memo.js",
-                                       "plans.js",     "chart.js",   "landscape.js", "estimates.js",
-                                       "wavefront.js", "diagram.js", "explorer.js" };
+static const char *const scripts[] = { "dom.js",       "viewer.js",    "steps.js",   "group.js",
+                                       "memo.js",      "plans.js",     "chart.js",   "landscape.js",
+                                       "estimates.js", "wavefront.js", "diagram.js", "explorer.js" };
 
 typedef struct
 {

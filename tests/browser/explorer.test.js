@@ -146,6 +146,53 @@ browse('search finds a group', 'chain', async (page, shown) => {
   assert.equal(await page.locator('.found').count(), 2);
 });
 
+/** The height on the screen of the first text in `locator`. */
+const textHeight = async (locator) => (await locator.locator('text').first().boundingBox()).height;
+const RULES = 'r(?x, ?y) :- ?x own/transfer+/invest ?y . ?x own ?z . ?z transfer+ ?w';
+
+browse(
+  'a large memo opens on one group, and every group can be read',
+  () => {
+    planarium('explain', '-g', 'transfers.tsv', '--with', 'exhaustive', '-o', 'rules', RULES);
+    return 'rules#memo';
+  },
+  async (page, shown) => {
+    await shown(/\(chosen/);
+    await page.locator('.viewer a').last().click();
+    await shown('It is an input of □0');
+    assert.ok((await textHeight(page.locator('.viewer'))) > 10);
+    await page.getByRole('link', { name: 'Overview' }).click();
+    await page.keyboard.press('ArrowRight');
+    await shown(/Shows 30 of \d+ alternatives/);
+  },
+);
+
+browse('a late step opens on what it added', 'rules#steps/30', async (page) => {
+  const added = page.locator('.viewer .node:has([fill="#fdefd0"])').first();
+  await page.waitForFunction(() => document.querySelector('.viewer > svg').style.transform);
+  const [frame, node] = [await page.locator('.viewer').boundingBox(), await added.boundingBox()];
+  assert.ok(node.x > frame.x && node.x < frame.x + frame.width && node.y > frame.y && node.y < frame.y + frame.height);
+  const opened = await textHeight(added);
+  await page.getByRole('button', { name: 'Fit' }).click();
+  assert.ok(opened > 10 && (await textHeight(added)) < opened);
+});
+
+browse(
+  'the steps of one module have names of their own',
+  () => {
+    writeEdges('design.tsv', [['car', 'part', 'body']]);
+    planarium('prune', '--meta', 'design.tsv', '-o', 'pruned', '?x part+ ?y');
+    return 'pruned';
+  },
+  async (page) => {
+    const names = (await page.locator('.timeline a').allTextContents()).map((name) => name.replace(/^\d+/, ''));
+    assert.ok(names.includes('FSA(Q)'));
+    assert.equal(new Set(names).size, names.length);
+  },
+);
+
+browse('a wavefront that cannot start says so', 'chain#wavefront/0/2', (page, shown) => shown('ends at once'));
+
 const NAMES = ['<img src=x onerror=alert(1)>', '</script><b>', '"\'&amp;<!--', '\\N\\G\\', ']]>{|}'];
 const LABEL = '</svg><i>&lt;';
 
@@ -183,7 +230,7 @@ browse(
       'large',
       `?x ${Array.from({ length: 20 }, (_, i) => `own{w = ${i}}`).join('/')} ?y`,
     );
-    return 'large#memo';
+    return 'large#memo/0/whole';
   },
   async (page, shown) => {
     await shown(/Shows \d+ of \d+ alternatives/);

@@ -10,6 +10,7 @@
     <file>viewer.js</file>
     <file>steps.js</file>
     <file>landscape.js</file>
+    <file>group.js</file>
     <file>memo.js</file>
     <file>plans.js</file>
     <file>chart.js</file>

@@ -1,6 +1,9 @@
 // The memo: its picture, and all that is known about one group.
 'use strict';
 
+/** A memo with more alternatives opens on one group, since the whole would be too small to read. */
+const LEGIBLE_MEMO = 20;
+
 /** Makes a click on a group, or on one of its alternatives, open that group. @param {SVGSVGElement | null} picture */
 function linkGroups(picture) {
   for (const node of picture?.querySelectorAll('.node[class*=key-g]') ?? []) {
@@ -43,6 +46,7 @@ function describeGroup(memo, group) {
     walksText(alternative),
   ]);
   const hidden = group.n_alternatives - alternatives.length;
+  const users = memo.groups.filter((other) => other.alternatives.some((each) => inputsOf(each).includes(group.id)));
   return [
     html('pre', { class: 'wrap' }, group.text),
     html(
@@ -51,6 +55,8 @@ function describeGroup(memo, group) {
       `Estimated at ${counted(group.rows, 'row')}. It has ${counted(group.n_alternatives, 'alternative')}`,
       group.plans === undefined ? '.' : `, and through them ${counted(group.plans, 'plan')}.`,
     ),
+    users.length > 0 &&
+      html('p', {}, 'It is an input of ', withGroupLinks(users.map(({ id }) => `□${id}`).join(', ')), '.'),
     table(['Rule and alternative', ' Estimated cost', ' True edge walks'], alternatives),
     hidden > 0 && note(`${figure(hidden)} more are left out.`),
     note(
@@ -71,18 +77,23 @@ function memoView() {
   const entries = memo.groups.map((group) => ({ label: 'Group', text: group.text, link: `#memo/${group.id}` }));
   const picture = exhibitPicture('memo');
   const frame = viewer(picture, 'memo'); // kept, so that its zoom outlasts a click
+  let whole = memo.n_alternatives <= LEGIBLE_MEMO;
   linkGroups(picture);
 
   /** @type {View['show']} */
   const show = (path) => {
     const id = within(path[0], 0, Infinity);
     const at = memo.groups.findIndex((group) => group.id === id);
+    whole = path[1] ? path[1] === 'whole' : whole;
+    const shown = whole || at < 0 ? frame : viewer(drawGroup(memo, memo.groups[at]), `group-${id}`);
     for (const node of picture?.querySelectorAll('.node') ?? [])
       node.classList.toggle('current', node.classList.contains(`key-g${id}`));
     const summary = box(
-      'panel',
+      'panel bar',
+      html('a', { class: 'button', href: `#memo/${id}/group`, 'aria-current': !whole }, 'One group'),
+      html('a', { class: 'button', href: `#memo/${id}/whole`, 'aria-current': whole }, 'Overview'),
       note(
-        `${counted(memo.n_groups, 'group')} and ${counted(memo.n_alternatives, 'alternative')}. A group is a sub-query: click one, and it turns orange. The wheel zooms.`,
+        `${counted(memo.n_groups, 'group')} and ${counted(memo.n_alternatives, 'alternative')}. A square box is a group, or sub-query: click one. Rounded boxes are its alternatives.`,
         exhibit('renumbered') &&
           ' The search expanded only a part of this space, so the steps number groups otherwise.',
         !memo.full && ' The full space is too large to expand, so this is only what the search looked at.',
@@ -100,7 +111,7 @@ function memoView() {
       ...(at >= 0 ? describeGroup(memo, memo.groups[at]) : [note(`□${id} is among the groups that are left out.`)]),
     );
     return {
-      content: box('row', box('column', summary, frame), details),
+      content: box('row', box('column', summary, shown), details),
       keys: stepper(at, entries.length, (i) => entries[i].link).keys,
     };
   };

@@ -54,6 +54,24 @@ function textWidth(text, size) {
   return context.measureText(text).width;
 }
 
+/** Of a box around `lines`. @param {Line[]} lines */
+function sizeOf(lines) {
+  return {
+    own: Math.max(...lines.map(({ text, size }) => textWidth(text, size))) + 2 * TREE.padding,
+    height: lines.length * TREE.lineHeight + TREE.padding,
+  };
+}
+
+/** @param {Line[]} lines @param {number} x Their middle. @param {number} y The top of their box. */
+function drawLines(lines, x, y) {
+  return lines.map(({ text, size }, i) =>
+    label(x, y + 1 + (i + 1) * TREE.lineHeight, text, {
+      'font-size': size,
+      fill: size < 12 ? COLOURS.muted : COLOURS.ink,
+    }),
+  );
+}
+
 /** @param {Operator} operator */
 function operatorLines({ rows, walks, cut }) {
   /** @type {(figures: number[], unit: string) => string} */
@@ -74,8 +92,7 @@ function layOut(operator) {
     ...operatorLines(operator).map((text) => ({ text, size: 10 })),
   ];
   const inputs = operator.inputs.map(layOut);
-  const own = Math.max(...lines.map(({ text, size }) => textWidth(text, size))) + 2 * TREE.padding;
-  const height = lines.length * TREE.lineHeight + TREE.padding;
+  const { own, height } = sizeOf(lines);
   return {
     operator,
     lines,
@@ -131,12 +148,7 @@ function drawPlan(root, other) {
           'stroke-width': same ? 1 : 1.8,
           'stroke-dasharray': alike && !same && '5 3',
         }),
-        ...lines.map(({ text, size }, i) =>
-          label(x, y + 1 + (i + 1) * TREE.lineHeight, text, {
-            'font-size': size,
-            fill: size < 12 ? COLOURS.muted : COLOURS.ink,
-          }),
-        ),
+        ...drawLines(lines, x, y),
       ),
     );
   }

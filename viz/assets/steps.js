@@ -1,6 +1,32 @@
 // The timeline: one step of the trace at a time.
 'use strict';
 
+/** @typedef {{module: string, title: string, text: string}} Step */
+
+/** A step's name in the timeline: the first of its module, title and text that no other step has.
+ * @param {Step} step @param {Step[]} steps */
+function stepName(step, steps) {
+  const group = step.text.match(/^□\d+/)?.[0];
+  if (group) return `${step.module || step.title} on ${group}`;
+  const names = (/** @type {Step} */ { module, title, text }) => [module, title, text.split('\n')[0]];
+  const own = names(step).find((name, i) => name && steps.every((other) => other === step || names(other)[i] !== name));
+  return own ?? step.title;
+}
+
+/** The alternatives that a rule added, and their group. @param {Step} step @param {SVGSVGElement | null} picture */
+function additions({ text }, picture) {
+  const id = text.match(/^□(\d+)/)?.[1];
+  const boxes = [...(picture?.querySelectorAll(`.node.key-g${id}`) ?? [])];
+  return boxes.filter((each) => each.querySelector(`polygon, [fill="${COLOURS.orangeFill}"]`));
+}
+
+/** A long text above a tall picture would leave no room for either.
+ * @param {Step} step @param {SVGSVGElement | null} picture */
+function sideBySide({ text }, picture) {
+  const size = picture?.viewBox.baseVal;
+  return size !== undefined && !text.startsWith('□') && text.split('\n').length > 6 && size.height > 0.8 * size.width;
+}
+
 /** @returns {View | null} */
 function stepsView() {
   const steps = [...document.querySelectorAll('section')].map((section, i) => ({
@@ -12,6 +38,7 @@ function stepsView() {
     text: section.querySelector('pre')?.textContent ?? '',
   }));
 
+  const names = steps.map((step) => stepName(step, steps));
   const linksGroups = exhibit('memo') !== null && !exhibit('renumbered');
 
   /** @param {number} at */
@@ -28,8 +55,7 @@ function stepsView() {
             'a',
             { href: step.link, title: step.title, 'aria-current': i === at && 'step' },
             html('span', {}, `${i + 1}`),
-            step.module || step.title,
-            step.text.match(/^□\d+/)?.[0].replace('□', ' on □'),
+            names[i],
           ),
         ),
       ]),
@@ -46,17 +72,15 @@ function stepsView() {
     const words = box(
       'panel',
       box('bar', ...buttons, html('h2', {}, `${at + 1}. ${module ? `${module}: ` : ''}${title}`)),
-      text && html('pre', {}, text),
+      text && html('pre', { class: !/ {3}/.test(text) && 'wrap' }, text), // a table keeps its lines
       failure && note(failure),
     );
+    const name = section.querySelector('figure')?.dataset.name ?? 'step';
+    const frame = viewer(picture, name, additions(steps[at], picture));
     if (!picture) words.style.maxHeight = 'none';
     return {
       keys,
-      content: box(
-        'row',
-        timeline(at),
-        box('column', words, viewer(picture, section.querySelector('figure')?.dataset.name ?? 'step')),
-      ),
+      content: box('row', timeline(at), box(sideBySide(steps[at], picture) ? 'row beside' : 'column', words, frame)),
     };
   }
 

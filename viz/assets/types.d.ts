@@ -119,9 +119,22 @@ interface Plan {
   names: string[];
   trial: Trial;
 }
+interface Line {
+  text: string;
+  size: number;
+}
+interface Card {
+  lines: Line[];
+  shape: Attributes;
+  link?: string;
+  x: number;
+  y: number;
+  own: number;
+  height: number;
+}
 interface Layout {
   operator: Operator;
-  lines: { text: string; size: number }[];
+  lines: Line[];
   inputs: Layout[];
   own: number;
   height: number;

@@ -2,6 +2,7 @@
 'use strict';
 
 const MAX_FIT = 1.5;
+const LEGIBLE = 0.75;
 const ZOOM_STEP = 1.3;
 const TOOLS_HEIGHT = 30;
 
@@ -50,8 +51,17 @@ function onDrag(frame, move) {
   });
 }
 
-/** @param {SVGSVGElement | null} picture @param {string} name Of its file. */
-function viewer(picture, name) {
+/** The rectangle on the screen that holds all the `elements`. @param {Element[]} elements */
+function boundsOf(elements) {
+  const all = elements.map((element) => element.getBoundingClientRect());
+  const [left, top] = [Math.min(...all.map((each) => each.left)), Math.min(...all.map((each) => each.top))];
+  const [right, bottom] = [Math.max(...all.map((each) => each.right)), Math.max(...all.map((each) => each.bottom))];
+  return new DOMRect(left, top, right - left, bottom - top);
+}
+
+/** @param {SVGSVGElement | null} picture @param {string} name Of its file.
+ * @param {Element[]} focus What to zoom in on, if the whole picture is too small to read. */
+function viewer(picture, name, focus = []) {
   if (!picture) return box('column');
   const { width, height } = picture.viewBox.baseVal;
   const frame = box('viewer', fill(picture, { width, height }, []));
@@ -72,6 +82,13 @@ function viewer(picture, name) {
     scale *= factor;
     move((x - atX) * (factor - 1), (y - atY) * (factor - 1));
   };
+  const open = () => {
+    fit();
+    if (scale >= LEGIBLE || focus.length === 0 || !frame.isConnected) return;
+    const [part, room] = [boundsOf(focus), frame.getBoundingClientRect()];
+    move(room.x + room.width / 2 - part.x - part.width / 2, room.y + room.height / 2 - part.y - part.height / 2);
+    zoom(Math.min(1 / scale, (0.9 * room.width) / part.width, (0.9 * room.height) / part.height));
+  };
   /** @type {(text: string, title: string, click: () => void) => Element} */
   const tool = (text, title, click) => html('button', { title, click }, text);
 
@@ -89,7 +106,7 @@ function viewer(picture, name) {
     },
     { passive: false },
   );
-  new ResizeObserver(fit).observe(frame);
+  new ResizeObserver(open).observe(frame);
   frame.append(
     box(
       'tools',

@@ -62,7 +62,9 @@ function describeRound(wavefront, rounds, nodes) {
       'p',
       {},
       rounds.length === 1
-        ? 'The search sets out from these nodes.'
+        ? rows.length
+          ? 'The search sets out from these nodes.'
+          : 'No edge here fits a first step of the path, so the search ends at once.'
         : `This round follows ${counted(matches(round), 'edge')}, and all so far ${figure(rounds.reduce((sum, each) => sum + matches(each), 0))}. ${rows.length ? 'What it finds is new:' : 'It finds nothing new, so the search ends.'}`,
     ),
     rows.length > 0 && table(['From', 'At node', 'In state'], rows),
