@@ -13,6 +13,9 @@ enum
   LINE_WIDTH = 180,
   ROUND_WIDTH = 10,
   MAX_LINES = 24,
+  RANK_POINTS = 25,  /* the usual gap between ranks */
+  LETTER_POINTS = 6, /* about as wide as a letter on an edge */
+  STATE_POINTS = 60, /* what a state and a short label after it take */
   MAX_EDGES = 3 * PLM_DIAGRAM_MAX_NODES
 };
 
@@ -195,6 +198,34 @@ append_caption (GString *dot, const PlmDiagram *diagram, guint n_edges)
   g_string_append (dot, "];\n");
 }
 
+static guint
+count_columns (const char *text)
+{
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+  g_auto (GStrv) lines = g_strsplit (valid, "\n", -1);
+  guint widest = 0;
+
+  for (char **line = lines; *line != NULL; line++)
+    widest = MAX (widest, (guint) g_utf8_strlen (*line, -1));
+  return MIN (widest, LINE_WIDTH);
+}
+
+/* From left to right, Graphviz leaves no room for the width of a loop's label. So the ranks move apart by as much. */
+static double
+rank_gap_in_inches (const PlmDiagram *diagram)
+{
+  guint widest = STATE_POINTS;
+
+  for (guint i = 0; i < diagram->edges->len && diagram->flow == PLM_FLOW_RIGHT; i++)
+    {
+      const PlmDiagramEdge *edge = diagram->edges->pdata[i];
+
+      if (edge->from == edge->to && edge->label != NULL)
+        widest = MAX (widest, LETTER_POINTS * count_columns (edge->label));
+    }
+  return (RANK_POINTS + widest - STATE_POINTS) / 72.0;
+}
+
 char *
 plm_diagram_to_dot (const PlmDiagram *diagram)
 {
@@ -202,14 +233,16 @@ plm_diagram_to_dot (const PlmDiagram *diagram)
     [PLM_FLOW_DOWN] = "TB", [PLM_FLOW_UP] = "BT", [PLM_FLOW_RIGHT] = "LR", [PLM_FLOW_PLACED] = "TB"
   };
   GString *dot = g_string_new (PLM_DOT_SIGNATURE);
+  char gap[G_ASCII_DTOSTR_BUF_SIZE];
   guint n_edges = 0;
 
   g_string_append_printf (dot,
                           "digraph planarium {\n"
-                          "  graph [rankdir=%s, fontname=" FONT ", nodesep=0.25, ranksep=0.35, pad=0.15, nslimit=20];\n"
+                          "  graph [rankdir=%s, fontname=" FONT ", nodesep=0.25, ranksep=%s, pad=0.15, nslimit=20];\n"
                           "  node [fontname=" FONT ", style=filled, width=0.35, height=0.3, margin=\"0.09,0.04\"];\n"
                           "  edge [fontname=" FONT ", arrowhead=vee, arrowsize=0.6];\n",
-                          flows[diagram->flow]);
+                          flows[diagram->flow],
+                          g_ascii_formatd (gap, sizeof gap, "%.2f", rank_gap_in_inches (diagram)));
   append_contents (dot, diagram, NULL);
   if (diagram->flow == PLM_FLOW_PLACED)
     append_plot (dot, diagram);

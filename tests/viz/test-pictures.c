@@ -39,6 +39,31 @@ TEST (any_text_stays_text)
   g_assert_true (g_str_has_prefix (render (renderer, diagram, "png"), "\x89PNG"));
 }
 
+/* Where the text that has @words begins. */
+static double
+text_x (const char *svg, const char *words)
+{
+  const char *text = g_strrstr_len (svg, strstr (svg, words) - svg, "<text ");
+
+  return g_ascii_strtod (strstr (text, " x=\"") + strlen (" x=\""), NULL);
+}
+
+TEST (the_labels_of_neighbouring_loops_stay_apart)
+{
+  g_autoptr (PlmRenderer) renderer = plm_renderer_new (0);
+  g_autoptr (PlmDiagram) diagram = plm_diagram_new (PLM_FLOW_RIGHT);
+  const PlmDiagramNode *first = plm_diagram_node (diagram, PLM_SHAPE_STATE, "0");
+  const PlmDiagramNode *second = plm_diagram_node (diagram, PLM_SHAPE_STATE, "1");
+
+  plm_diagram_edge (diagram, first, first, "substance_holonym_of_a_part");
+  plm_diagram_edge (diagram, first, second, "a");
+  plm_diagram_edge (diagram, second, second, "substance_meronym_of_a_part");
+
+  /* Each is 145 points wide. */
+  const char *svg = render (renderer, diagram, "svg");
+  g_assert_cmpfloat (text_x (svg, "substance_meronym") - text_x (svg, "substance_holonym"), >, 150);
+}
+
 TEST (a_large_diagram_folds)
 {
   g_autoptr (PlmDiagram) diagram = plm_diagram_new (PLM_FLOW_DOWN);
