@@ -180,8 +180,10 @@ summarize (PlmCli *cli, PlmBatch *batch, GString *out)
   g_autofree char *text = !cli->flags.json || trace != NULL ? report (batch) : NULL;
   if (!cli->flags.json)
     g_string_append_printf (out, "%s\nplanned in %s, run in %s\n", text, optimize, execute);
-  if (trace != NULL)
-    plm_trace_add (trace, (PlmStep){ "execute", NULL, "The global plan", text, plm_draw_batch (batch, TRUE) });
+  if (trace == NULL)
+    return;
+  plm_trace_add (trace, (PlmStep){ "execute", NULL, "The global plan", NULL, plm_draw_batch (batch, TRUE) });
+  plm_trace_add (trace, (PlmStep){ "execute", NULL, "What sharing saves", text });
 }
 
 static gboolean

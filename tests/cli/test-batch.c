@@ -122,7 +122,7 @@ TEST (each_stage_is_drawn)
   static const char *const titles[] = { "minimization",    "self-loop",
                                         "how they touch",  "product of two line graphs",
                                         "Maximal cliques", "common sub-automaton",
-                                        "The global plan" };
+                                        "The global plan", "What sharing saves" };
   g_autofree char *page = NULL;
 
   write_files (OWN WORK);
