@@ -104,14 +104,22 @@ apply_steps (PlmCli *cli, PlmChain *chain, GArray *results, GError **error)
                                      : chain->meta != NULL ? "fsa-query,semijoin,rpq"
                                                            : "glushkov,determinize,minimize",
                                      ",", -1);
+  gboolean other_used = FALSE;
 
+  if (*names == NULL)
+    return plm_fail (error, PLM_ERROR_INPUT, "--steps names no construction; `planarium modules` lists them");
   for (char **name = names; *name != NULL; name++)
     {
-      const PlmModule *module = plm_registry_find (cli->registry, &plm_kind_construction, g_strstrip (*name), error);
+      const PlmConstruction *construction = (const PlmConstruction *) plm_registry_find (
+          cli->registry, &plm_kind_construction, g_strstrip (*name), error);
 
-      if (module == NULL || !apply_step (chain, (const PlmConstruction *) module, results, error))
+      if (construction == NULL || !apply_step (chain, construction, results, error))
         return FALSE;
+      other_used |= construction->takes == PLM_TAKES_OTHER;
     }
+  if (own.other != NULL && !other_used)
+    plm_context_warn (chain->context,
+                      "no step takes --other; compare the paths with `--steps equivalence` or `--steps product`");
   return TRUE;
 }
 

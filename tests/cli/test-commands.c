@@ -79,6 +79,8 @@ TEST (automaton_chains_constructions)
   g_assert_cmpint (RUN ("automaton", "--steps", "equivalence", "--other", "a+", "a/a*").status, ==, 0);
   g_assert_cmpint (RUN ("automaton", "--steps", "equivalence", "--other", "a+", "a*").status, ==, 1);
   assert_refused (RUN ("automaton", "--steps", "product", "a"), 2, "--other");
+  assert_contains (RUN ("automaton", "--other", "b", "a").err, "no step takes --other");
+  assert_refused (RUN ("automaton", "--steps", "", "a"), 2, "names no construction");
   assert_refused (RUN ("automaton", "--steps", "minimise", "a"), 2, "did you mean `minimize`?");
   assert_refused (RUN ("automaton", "--max-states", "100", "(a|b)*/a/(a|b){20}"), 3, "--max-states");
 }
