@@ -148,17 +148,35 @@ append_difference (GString *text, const char *heading, const GPtrArray *rows, co
     }
 }
 
+/* A line for the edge or node @term, with its properties. A node that has none gets no line. */
+static void
+append_term (GString *text, const PlmGraph *graph, PlmTerm term)
+{
+  gboolean is_edge = term >= graph->n_nodes;
+  g_autofree char *name = is_edge ? plm_graph_edge_name (graph, term) : g_strdup (plm_graph_text (graph, term));
+  g_autoptr (GString) values = g_string_new (NULL);
+
+  for (guint32 key = is_edge ? PLM_KEY_LABEL + 1 : PLM_KEY_LABEL; key < graph->keys.count; key++)
+    {
+      PlmTerm value = plm_graph_property (graph, term, key);
+
+      if (value != PLM_NONE)
+        g_string_append_printf (values, "%s %s = %s", values->len > 0 ? "," : " with",
+                                plm_graph_text (graph, graph->properties[key].name), plm_graph_text (graph, value));
+    }
+  if (is_edge || values->len > 0)
+    g_string_append_printf (text, "\n         %s%s", name, values->str);
+}
+
 static void
 append_graph (GString *text, const PlmGraph *graph)
 {
   g_string_append_printf (text, "\nGraph:   %u node%s, %u edge%s", graph->n_nodes, graph->n_nodes == 1 ? "" : "s",
                           graph->n_edges, graph->n_edges == 1 ? "" : "s");
   for (guint32 i = 0; i < MIN (graph->n_edges, MAX_LINES); i++)
-    {
-      g_autofree char *edge = plm_graph_edge_name (graph, graph->n_nodes + i);
-
-      g_string_append_printf (text, "\n         %s", edge);
-    }
+    append_term (text, graph, graph->n_nodes + i);
+  for (PlmTerm node = 0; node < MIN (graph->n_nodes, MAX_LINES); node++)
+    append_term (text, graph, node);
 }
 
 static void
