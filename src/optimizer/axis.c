@@ -8,11 +8,12 @@
 
 static const double LEAST_SHARE = 1.0 / 128;
 
-/* From LEAST_SHARE to 1, evenly on a log scale. */
+/* From LEAST_SHARE to 1, evenly on a log scale. But a step takes more than the one @before while any is left, or a
+ * small graph would repeat its first rows. */
 static guint32
-share_of (guint32 n, guint step, guint n_steps)
+share_of (guint32 n, guint step, guint n_steps, guint32 before)
 {
-  return (guint32) ceil (n * pow (LEAST_SHARE, 1 - (double) step / (n_steps - 1)));
+  return MAX ((guint32) ceil (n * pow (LEAST_SHARE, 1 - (double) step / (n_steps - 1))), MIN (before + 1, n));
 }
 
 static guint32
@@ -51,7 +52,7 @@ init_label (PlmAxis *axis, PlmArena *arena, const PlmGraph *graph, const char *n
     }
   for (guint step = 0; step < n_steps; step++)
     {
-      axis->sizes[step] = share_of (n, step, n_steps);
+      axis->sizes[step] = share_of (n, step, n_steps, step > 0 ? axis->sizes[step - 1] : 0);
       axis->ticks[step] = plm_arena_adopt (arena, plm_format_count (axis->sizes[step]), g_free);
     }
   return TRUE;
@@ -107,9 +108,10 @@ init_filter (PlmAxis *axis, PlmArena *arena, const PlmGraph *graph, const char *
   axis->title =
       plm_arena_printf (arena, "%s, and the share of %s that is as %s", name, property, from_top ? "high" : "low");
   axis->values = plm_arena_make (arena, const char *, n_steps);
-  for (guint step = 0; step < n_steps; step++)
+  for (guint32 step = 0, n = 0; step < n_steps; step++)
     {
-      guint32 n = share_of (numbers->len, step, n_steps);
+      n = share_of (numbers->len, step, n_steps, n);
+
       const char *value = axis->values[step] = numbers->pdata[from_top ? numbers->len - n : n - 1];
 
       while (n < numbers->len && strcmp (numbers->pdata[from_top ? numbers->len - n - 1 : n], value) == 0)

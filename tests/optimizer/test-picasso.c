@@ -62,6 +62,18 @@ TEST (the_tighter_filter_wins)
   g_assert_cmpfloat (cost (&picasso, picasso.winners[1], 1), ==, 3);
 }
 
+TEST (a_small_label_repeats_no_step)
+{
+  PlmPicasso picasso = { 4, FALSE, 0.2 };
+
+  g_assert_true (plm_picasso_paint (
+      &picasso, test_arena (),
+      &(PlmSetup){ test_graph ("p a q; q a r; r a s; s a t; t a p; p b q"), test_strategy ("waveguide") }, "?x a/b ?y",
+      (PlmPlace){ 0 }, (const char *[]){ "a", "b" }, NULL));
+  for (guint step = 0; step < 4; step++)
+    g_assert_cmpstr (picasso.axes[0].ticks[step], ==, ((const char *[]){ "1", "2", "3", "5" })[step]);
+}
+
 /* Taking the plan that covers most cells first would need all three. */
 TEST (the_reduction_keeps_the_fewest_plans)
 {
