@@ -2,6 +2,7 @@
 
 #include "exec/sheaf.h"
 #include "output/checksum.h"
+#include "output/order.h"
 
 static PlmTerms
 terms_of (const PlmAnswer *answer)
@@ -163,24 +164,19 @@ plm_answer_drain (PlmAnswer *answer, PlmStream *stream)
   plm_stream_run (stream, &sink.stage, sizeof sink);
 }
 
-/* Ties are broken by the other columns, so that every plan gives the same rows under a LIMIT. */
-static int
-compare_rows (gconstpointer a, gconstpointer b, gpointer data)
+static void
+deliver_in_order (PlmAnswer *answer, const GArray *kept)
 {
-  const PlmAnswer *answer = data;
-  const PlmStatement *statement = answer->statement;
+  enum
+  {
+    POLL_EVERY = 4096
+  };
+  PlmLimits *limits = answer->evaluator->context->limits;
+  const PlmTerm *rows = (const PlmTerm *) kept->data;
+  g_autofree guint32 *order = plm_order_rows (terms_of (answer), answer->statement, rows, kept->len, limits);
 
-  for (guint i = 0; i < statement->n_sort_keys + statement->n_columns; i++)
-    {
-      PlmSortKey key =
-          i < statement->n_sort_keys ? statement->sort_keys[i] : (PlmSortKey){ i - statement->n_sort_keys, FALSE };
-      int order =
-          plm_terms_compare (terms_of (answer), ((const PlmTerm *) a)[key.column], ((const PlmTerm *) b)[key.column]);
-
-      if (order != 0)
-        return (order < 0) != key.descending ? -1 : 1;
-    }
-  return 0;
+  for (guint32 i = 0; order != NULL && i < kept->len && (i % POLL_EVERY != 0 || plm_limits_poll (limits)); i++)
+    deliver (answer, rows + (gsize) order[i] * answer->statement->query->n_head);
 }
 
 void
@@ -191,11 +187,7 @@ plm_answer_end (PlmAnswer *answer)
 
   g_mutex_clear (&answer->lock);
   if (complete && kept != NULL)
-    {
-      g_array_sort_with_data (kept, compare_rows, answer);
-      for (gsize i = 0; i < kept->len; i++)
-        deliver (answer, &g_array_index (kept, PlmTerm, i * answer->statement->query->n_head));
-    }
+    deliver_in_order (answer, kept);
   if (complete && answer->statement->counts)
     {
       g_autofree char *number = g_strdup_printf ("%" G_GUINT64_FORMAT, answer->n_query_rows);

@@ -1,0 +1,22 @@
+#include "output/order.h"
+#include "tests/support/support.h"
+
+TEST (ties_are_broken_by_the_other_columns)
+{
+  test_file ("nodes.csv", "id,n\nd,10\nc,9\nb,10\na,\ne,x\n");
+  g_assert_cmpstr (RUN ("query", "-g", "nodes.csv", "--format", "csv", "MATCH (x) SELECT x, x.n ORDER BY x.n DESC").out,
+                   ==, "x,x.n\ne,x\nb,10\nd,10\nc,9\na,\n");
+}
+
+TEST (nothing_is_sorted_past_a_limit)
+{
+  PlmJob *job = test_job (test_graph ("b k a"), "default", "SELECT ?x { ?x <k> <a> } ORDER BY ?x");
+  PlmTerms terms = { job->evaluator.graph, job->evaluator.pool };
+  const PlmTerm rows[] = { plm_graph_find (terms.graph, PLM_VALUE_NODE, "b"),
+                           plm_graph_find (terms.graph, PLM_VALUE_NODE, "a") };
+  g_autofree guint32 *order = plm_order_rows (terms, job->statement, rows, 2, &job->limits);
+
+  g_assert_cmpuint (order[0], ==, 1);
+  plm_limits_stop (&job->limits, PLM_ERROR_TIMEOUT, "too late");
+  g_assert_null (plm_order_rows (terms, job->statement, rows, 2, &job->limits));
+}
