@@ -147,6 +147,17 @@ doubt_direction (Table *table, PlmSpan type)
            "way, or ask for both, as in (a|^a)");
 }
 
+/* The line under the header of a Markdown table, or of one that psql prints. */
+static gboolean
+is_ruler (const PlmRows *rows)
+{
+  gsize length = 0;
+
+  while (rows->delimiter == '|' && length < rows->line.length && strchr ("|-:+ ", rows->line.text[length]) != NULL)
+    length++;
+  return length == rows->line.length && g_strstr_len (rows->line.text, (gssize) length, "---") != NULL;
+}
+
 static gboolean
 add_row (Table *table, GError **error)
 {
@@ -154,7 +165,7 @@ add_row (Table *table, GError **error)
   guint width = table->header->width;
   PlmSpan *cells = table->cells + (gsize) table->n_rows * width;
 
-  if ((plm_rows_marked (rows) && is_comment (table)) || is_header (table))
+  if ((plm_rows_marked (rows) && is_comment (table)) || is_header (table) || is_ruler (rows))
     return TRUE;
   if (!check_width (table, error))
     return FALSE;

@@ -81,7 +81,9 @@ read_folder (PlmArena *arena, const char *folder, GArray *items, GError **error)
     {
       g_autofree char *path = g_build_filename (folder, names->pdata[i], NULL);
 
-      if (is_query_file (path) && !read_file (arena, path, items, error))
+      if (g_file_test (path, G_FILE_TEST_IS_DIR))
+        g_printerr ("%s: warning: this sub-folder is left out; give it a -w of its own\n", path);
+      else if (is_query_file (path) && !read_file (arena, path, items, error))
         return FALSE;
     }
   return TRUE;

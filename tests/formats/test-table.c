@@ -11,6 +11,7 @@ TEST (every_way_of_saving_gives_one_graph)
     "\xef\xbb\xbfSource,Label,Target\r\na,k,b\r\nb,k,Zoë\r\n",
     "TO;FROM;Type\rb;a;k\rZo\xeb;b;k\r",
     "subject | predicate | object\na | k | b\n\n||\nb | k | Zoë\n",
+    "source | label | target\n--- | :---: | ---\na | k | b\nb | k | Zoë\n",
     "head  relation  tail\n  a  k  b\nb k Zoë \n",
     "a, k, b\nb, k, Zoë\n",
     "\"src\",\"label\",\"dst\"\n\"a\",\"k\",\"b\"\n\"b\",k,\"Zoë\"\n",

@@ -64,6 +64,8 @@ TEST (a_folder_of_queries)
   test_file ("w/q2.rq", "ASK { }");
   test_file ("w/README.md", "Two queries");
   g_assert_cmpstr (read_workload (test_file ("w", NULL)), ==, "q2@1:1=ASK { }; q10@1:1=ASK {}");
+  test_file ("w/more/q3.rq", "ASK {}");
+  assert_contains (RUN ("info", "-w", "w").err, "more: warning: this sub-folder is left out");
 }
 
 TEST (faults_name_their_line)
