@@ -234,8 +234,8 @@ plm_table_to_text (const PlmTable *table)
         columns[i].width = MAX (columns[i].width, cell_width);
         /* A figure may have a unit, but no more words than that. */
         if (line > 0 && *cell != '\0')
-          *(g_ascii_isdigit (*cell) && strchr (cell, ' ') == strrchr (cell, ' ') ? &columns[i].figures
-                                                                                 : &columns[i].words) += 1;
+          *(g_ascii_isdigit (cell[*cell == '-']) && strchr (cell, ' ') == strrchr (cell, ' ') ? &columns[i].figures
+                                                                                              : &columns[i].words) += 1;
       }
   g_string_truncate (out, 0);
   for (guint line = 0; line <= table->rows->len && width > 0; line++)

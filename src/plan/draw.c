@@ -33,11 +33,12 @@ add_figure (PlmDiagram *diagram, PlmDiagramNode *node, const char *unit, double 
 {
   g_autofree char *estimate = plm_format_count (estimated);
   g_autofree char *count = actual != NULL ? plm_format_count ((double) *actual) : NULL;
+  const char *plural = strcmp (count != NULL ? count : estimate, "1") != 0 ? "s" : "";
 
   if (count != NULL)
-    plm_diagram_detail (diagram, node, "%s %s (est. %s)", count, unit, estimate);
+    plm_diagram_detail (diagram, node, "%s %s%s (est. %s)", count, unit, plural, estimate);
   else
-    plm_diagram_detail (diagram, node, "≈ %s %s", estimate, unit);
+    plm_diagram_detail (diagram, node, "≈ %s %s%s", estimate, unit, plural);
 }
 
 static PlmDiagramNode *
@@ -49,9 +50,9 @@ draw_outline (PlmDiagram *diagram, const PlmCluster *cluster, const PlmOutline *
   box->cluster = cluster;
   box->tone = outline->is_view ? PLM_TONE_VIEW : PLM_TONE_PLAIN;
   if (outline->has_rows)
-    add_figure (diagram, box, "rows", figures->estimated_rows, ran ? &figures->rows : NULL);
+    add_figure (diagram, box, "row", figures->estimated_rows, ran ? &figures->rows : NULL);
   if (figures->estimated_walks > 0 || figures->walks > 0)
-    add_figure (diagram, box, "edge walks", figures->estimated_walks, ran ? &figures->walks : NULL);
+    add_figure (diagram, box, "edge walk", figures->estimated_walks, ran ? &figures->walks : NULL);
   if (outline->cut)
     diagram->caption = "The plan has more operators than are shown.";
   for (guint i = 0; i < outline->inputs->len; i++)
@@ -125,6 +126,16 @@ is_seed (const PlmAlternative *alternative, const PlmOp *input)
   return FALSE;
 }
 
+/* One rule offers all the kernels, so its name would not tell them apart. */
+static const char *
+name_of (const PlmAlternative *alternative)
+{
+  for (guint i = 0; alternative->rule->last && i < alternative->n_ops; i++)
+    if (alternative->ops[i]->kernel != NULL)
+      return ((const PlmModule *) alternative->ops[i]->kernel)->name;
+  return alternative->rule->module.name;
+}
+
 static void
 draw_alternative (Sketch *sketch, const PlmAlternative *alternative, PlmTone tone)
 {
@@ -134,7 +145,7 @@ draw_alternative (Sketch *sketch, const PlmAlternative *alternative, PlmTone ton
     return;
 
   PlmDiagramNode *group = draw_group (sketch, alternative->group);
-  PlmDiagramNode *node = plm_diagram_node (diagram, PLM_SHAPE_OVAL, alternative->rule->module.name);
+  PlmDiagramNode *node = plm_diagram_node (diagram, PLM_SHAPE_OVAL, name_of (alternative));
   PlmDiagramEdge *choice = plm_diagram_edge (diagram, group, node, NULL);
   node->tone = choice->tone = tone;
   node->key = group->key;
