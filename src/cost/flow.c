@@ -9,10 +9,10 @@ plm_flows_new (PlmEvaluator *evaluator, gboolean uses_pairs, guint rounds)
 {
   PlmArena *arena = evaluator->pool->arena;
 
-  return plm_arena_copy (
-      arena, PlmFlows,
-      (&(PlmFlows){ evaluator, uses_pairs, FALSE, FALSE, rounds, plm_arena_table (arena), plm_arena_table (arena) }),
-      1);
+  return plm_arena_copy (arena, PlmFlows,
+                         (&(PlmFlows){ evaluator, uses_pairs, FALSE, FALSE, rounds, plm_arena_table (arena),
+                                       plm_arena_table (arena), plm_arena_table (arena) }),
+                         1);
 }
 
 static PlmMix

@@ -42,9 +42,9 @@ typedef struct
   PlmEvaluator *evaluator;
   gboolean uses_pairs; /* if not, labels are taken to be independent of each other */
   gboolean weighted;   /* a node counts once for each edge that arrives at it */
-  gboolean samples;    /* the closure of one label has the size that the graph's statistics have sampled */
+  gboolean samples;    /* the closure of one label has a sampled size, and a constant its own edges */
   guint rounds;        /* of a closure */
-  GHashTable *flows, *summaries;
+  GHashTable *flows, *summaries, *constants;
 } PlmFlows;
 
 PlmFlows *plm_flows_new (PlmEvaluator *evaluator, gboolean uses_pairs, guint rounds);

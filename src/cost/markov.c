@@ -5,8 +5,7 @@
 
 static const PlmOption options[] = {
   { "rounds", PLM_OPTION_INTEGER, "8", 1, 1000, "How many rounds of a closure are summed" },
-  { "reach", PLM_OPTION_BOOLEAN, "true", 0, 0,
-    "Whether the closure of one label takes its size from sampled searches" },
+  { "reach", PLM_OPTION_BOOLEAN, "true", 0, 0, "Whether short searches tell how far a closure or a constant reaches" },
   { NULL },
 };
 

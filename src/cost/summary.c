@@ -1,5 +1,6 @@
 /* Sizes of conjunctions: the atoms are taken in a connected order, and each multiplies the rows by its flow. */
 
+#include "cost/constants.h"
 #include "cost/labels.h"
 #include "query/nodes.h"
 #include "query/outer.h"
@@ -77,6 +78,23 @@ most_steps (const PlmFlows *flows, const PlmColumnEstimate *start, const PlmPath
                         : reach.arrivals;
 }
 
+static double
+weight_of (PlmFlows *flows, PlmArg arg, const PlmPath *path)
+{
+  return flows->samples && !plm_is_variable (arg) ? plm_constant_weight (flows, arg, path) : 1;
+}
+
+/* The share of the pairs of @path that end at the constant @to. */
+static double
+share_of_end (PlmFlows *flows, const PlmPath *path, PlmArg to)
+{
+  const PlmPath *inverse = plm_path_inverse (flows->evaluator->pool, path);
+  PlmMix ends = plm_flows_sources (flows, inverse), any = plm_mix_any ();
+  double own = weight_of (flows, to, inverse) * plm_flows_along (flows, &ends, inverse).total;
+
+  return own / MAX (flows->evaluator->graph->n_nodes * plm_flows_along (flows, &any, inverse).total, MAX (own, 1));
+}
+
 static void
 add_path (Tally *tally, const PlmAtom *atom)
 {
@@ -99,13 +117,19 @@ add_path (Tally *tally, const PlmAtom *atom)
                                          : (PlmColumnEstimate){ 1, plm_flows_sources (flows, path) };
   PlmMix reached = plm_flows_along (flows, &start.mix, path);
   double survival = plm_flows_survival (flows, &start.mix, path), targets = plm_flows_targets (flows, &reached);
-  double each = fmin (MIN (reached.total, survival * targets), most_steps (flows, &start, path));
+  double each =
+      fmin (MIN (reached.total * weight_of (flows, from, path), survival * targets), most_steps (flows, &start, path));
 
   tally->rows *= (everywhere ? start.distinct : 1) * (is_needed (tally, to) ? each : survival);
   if (plm_is_variable (from))
     tally->variables[from] = (PlmColumnEstimate){ MAX (start.distinct * survival, 1),
                                                   is_any (&start.mix) ? plm_flows_sources (flows, path) : start.mix };
-  if (plm_is_variable (to) && !is_bound (tally, to))
+  if (!plm_is_variable (to) && flows->samples)
+    {
+      tally->rows *= MIN (share_of_end (flows, path, to), 1 / MAX (each, 1));
+      return;
+    }
+  if (plm_is_variable (from) && plm_is_variable (to) && !is_bound (tally, to))
     targets *= -expm1 (-start.distinct * each / targets * (everywhere ? 1e9 : 1));
   equate (tally, to,
           (PlmColumnEstimate){ MIN (targets, is_bound (tally, to)

@@ -15,3 +15,6 @@ typedef struct
  * @weights, a node counts once for each entry that it has there. O(1), apart from an empty bitmap. */
 PlmReach plm_sample_reach (const PlmAdjacency *edges, const guint32 *starts, guint32 n, const PlmIndex *weights,
                            guint32 n_nodes);
+
+/* The same for one @node, by a search of a few edges. */
+PlmReach plm_reach_of_node (const PlmAdjacency *edges, guint32 node, guint32 n_nodes);

@@ -199,3 +199,19 @@ TEST (markov_knows_how_deep_a_hierarchy_is)
             - 1),
       >, 0.1);
 }
+
+TEST (markov_tells_a_hub_from_a_leaf)
+{
+  g_autoptr (GString) triples = g_string_new ("leaf a twig; twig a bud; 1 b 2");
+
+  for (guint i = 1; i < 1000; i++)
+    g_string_append_printf (triples, ";hub a %u;%u c %u", i, i, i + 1000);
+
+  const PlmGraph *graph = test_graph (triples->str);
+  static const char *const queries[] = { "hub a ?y", "leaf a ?y", "leaf a+ ?y", "?x ^a hub", "?x c ?y . hub a ?x" };
+  for (gsize i = 0; i < G_N_ELEMENTS (queries); i++)
+    g_assert_cmpfloat_with_epsilon (
+        estimate (graph, "markov", queries[i]) / estimate (graph, "estimator:exact", queries[i]), 1, 0.1);
+  g_assert_cmpfloat (estimate (graph, "markov", "bud a+ ?y"), ==, 0);
+  g_assert_cmpfloat (estimate (graph, "markov markov.reach=false", "leaf a ?y"), >, 100);
+}
