@@ -3,7 +3,7 @@
 #include "base/strategy.h"
 
 #define PLANNING "proportional markov time"
-#define CLOSURES " simplify idle-loops seeding condition live-states"
+#define CLOSURES " fusion simplify idle-loops open-ends seeding condition live-states"
 #define KERNELS " kernels components bit-vectors both-ends intersection"
 #define TRAVERSALS                                                                                                     \
   " outer-to-inner push-down anti-join reorder outer-join outer-adjacency semi-join late-properties edge-alias nodes"  \

@@ -1,6 +1,5 @@
 /* Where each rule for paths must and must not fire, and what its plans cost. */
 
-#include "query/print.h"
 #include "tests/support/support.h"
 
 /* Figure 1 of "Tasweet". */
@@ -100,49 +99,5 @@ TEST (wordnet_chains_walk_what_was_counted_separately)
 
       g_assert_cmpuint (test_walks (graph, "fa", json_object_get_string_member (item, "query")), ==,
                         json_object_get_int_member (item, "forward_walks"));
-    }
-}
-
-static const char *
-rewritten (const PlmGraph *graph, const char *strategy, const char *query)
-{
-  PlmJob *job = test_job (graph, strategy, query);
-
-  plm_job_rewrite (job);
-  return plm_arena_adopt (test_arena (), plm_print_query (job->query), g_free);
-}
-
-TEST (simplify_drops_only_a_path_that_stands_twice)
-{
-  const PlmGraph *graph = test_graph ("1 a 2; 2 a 1; 2 a 3");
-
-  g_assert_cmpstr (rewritten (graph, "fa +simplify", "?x a+ ?y . ?x a/a* ?y"), ==, rewritten (graph, "fa", "?x a+ ?y"));
-  g_assert_cmpstr (rewritten (graph, "fa +simplify", "?x a+ ?y . ?y a+ ?x"), ==,
-                   rewritten (graph, "fa", "?x a+ ?y . ?y a+ ?x"));
-}
-
-TEST (a_loop_goes_only_if_its_body_cannot_follow_itself)
-{
-  static const char *const cases[][2] = {
-    { "a+", "a" },
-    { "a*", "a?" },
-    { "(a/b)+/c", "a/b/c" },
-    { "(a|c)+", "a|c" },
-    { "b[a+]", "b[a]" },
-    { "a{1,3}", "a" },
-    { "b+", "b+" },
-    { "(a|b)+", "(a|b)+" },
-    { "(a/^a)+", "(a/^a)+" },
-    { "(a|^a)+", "(a|^a)+" },
-    { "(b?/a)+", "(b?/a)+" },
-    { "_+", "_+" },
-    { "a{2,3}", "a{2,3}" },
-  };
-  const PlmGraph *graph = test_graph ("1 a 2; 2 b 3; 3 b 4; 4 c 5");
-
-  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
-    {
-      g_assert_cmpstr (rewritten (graph, "fa +idle-loops", cases[i][0]), ==, rewritten (graph, "fa", cases[i][1]));
-      test_agrees (graph, "fa +idle-loops", cases[i][0], 0);
     }
 }

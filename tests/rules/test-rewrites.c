@@ -1,0 +1,121 @@
+/* Where each rewrite of paths must and must not fire. */
+
+#include "query/print.h"
+#include "tests/support/support.h"
+#include "verify/random.h"
+
+static const char *
+rewritten (const PlmGraph *graph, const char *strategy, const char *query)
+{
+  PlmJob *job = test_job (graph, strategy, query);
+
+  plm_job_rewrite (job);
+  return plm_arena_adopt (test_arena (), plm_print_query (job->query), g_free);
+}
+
+TEST (simplify_drops_only_a_path_that_stands_twice)
+{
+  const PlmGraph *graph = test_graph ("1 a 2; 2 a 1; 2 a 3");
+
+  g_assert_cmpstr (rewritten (graph, "fa +simplify", "?x a+ ?y . ?x a/a* ?y"), ==, rewritten (graph, "fa", "?x a+ ?y"));
+  g_assert_cmpstr (rewritten (graph, "fa +simplify", "?x a+ ?y . ?y a+ ?x"), ==,
+                   rewritten (graph, "fa", "?x a+ ?y . ?y a+ ?x"));
+}
+
+TEST (a_loop_goes_only_if_its_body_cannot_follow_itself)
+{
+  static const char *const cases[][2] = {
+    { "a+", "a" },
+    { "a*", "a?" },
+    { "(a/b)+/c", "a/b/c" },
+    { "(a|c)+", "a|c" },
+    { "b[a+]", "b[a]" },
+    { "a{1,3}", "a" },
+    { "b+", "b+" },
+    { "(a|b)+", "(a|b)+" },
+    { "(a/^a)+", "(a/^a)+" },
+    { "(a|^a)+", "(a|^a)+" },
+    { "(b?/a)+", "(b?/a)+" },
+    { "_+", "_+" },
+    { "a{2,3}", "a{2,3}" },
+  };
+  const PlmGraph *graph = test_graph ("1 a 2; 2 b 3; 3 b 4; 4 c 5");
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_assert_cmpstr (rewritten (graph, "fa +idle-loops", cases[i][0]), ==, rewritten (graph, "fa", cases[i][1]));
+      test_agrees (graph, "fa +idle-loops", cases[i][0], 0);
+    }
+}
+
+/* A query, and what it becomes; NULL if it stays. */
+typedef const char *Rewriting[2];
+
+static void
+check_rewritings (const char *strategy, const Rewriting *cases, gsize n)
+{
+  const PlmGraph *graph = test_graph ("1 a 2; 2 b 3; 3 b 4; 4 c 5; 1 c 4; 2 a 3; 4 a 1");
+
+  for (gsize i = 0; i < n; i++)
+    {
+      g_assert_cmpstr (rewritten (graph, strategy, cases[i][0]), ==,
+                       rewritten (graph, "fa", cases[i][cases[i][1] != NULL]));
+      test_agrees (graph, strategy, cases[i][0], 0);
+    }
+}
+
+TEST (paths_fuse_only_at_a_hidden_variable_outside_cycles)
+{
+  static const Rewriting cases[] = {
+    { "r(?x, ?z) :- ?x a ?y . ?y b+ ?z", "r(?x, ?z) :- ?x a/b+ ?z" },
+    { "r(?x, ?z) :- ?y a ?x . ?z b/c ?y", "r(?x, ?z) :- ?x ^a/^c/^b ?z" },
+    { "r(?w) :- 1 a ?x . ?x b ?y . ?y b ?w", "r(?w) :- ?w ^b/^b/^a 1" },
+    { "r(?x, ?z) :- ?x a ?y . ?y b ?z ; ?u r+ ?v", "r(?x, ?z) :- ?x a/b ?z ; ?u r+ ?v" },
+    { "?x a ?y . ?y b ?z" },
+    { "r(?x, ?z) :- ?x a ?y . ?y b ?z . ?y a ?w" },
+    { "r(?x, ?z) :- ?x a ?y . ?y b ?z . FILTER(?y != \"2\")" },
+    { "r(?x, ?z) :- ?x a ?y . ?y b+ ?z . ?x c ?z" },
+    { "r(?x) :- ?x a ?y . ?y b ?x" },
+    { "r(?x) :- ?x a ?y . ?y b+ ?y" },
+    { "r(?x, ?z) :- ?x a{$p < 1} ?y . ?y b{$p > 2} ?z" },
+  };
+
+  check_rewritings ("fa +fusion", cases, G_N_ELEMENTS (cases));
+}
+
+TEST (a_path_is_cut_short_only_at_an_end_that_nothing_needs)
+{
+  static const Rewriting cases[] = {
+    { "r(?x) :- ?x a/b+ ?y", "r(?x) :- ?x a/b ?y" },
+    { "r(?x) :- ?x a+/b*/c? ?y", "r(?x) :- ?x a ?y" },
+    { "r(?y) :- ?x (a+|c{2,5})/b+ ?y", "r(?y) :- ?x (a|c/c)/b+ ?y" },
+    { "r(?x) :- ?x (a/b+){2,} ?y", "r(?x) :- ?x a/b+/a/b ?y" },
+    { "?x a[b+/c*] ?y", "?x a[b] ?y" },
+    { "?x a/b+ ?y" },
+    { "r(?x) :- ?x b+ 4" },
+    { "r(?x) :- ?x b+/c ?y" },
+    { "r(?x) :- ?x b+ ?y . ?y c ?z" },
+    { "r(?x) :- ?x c ?z . ?y a+ ?y" },
+  };
+
+  check_rewritings ("fa +open-ends", cases, G_N_ELEMENTS (cases));
+}
+
+static char *
+random_chain (GRand *random)
+{
+  GString *text = g_string_new (NULL);
+  int n = g_rand_int_range (random, 1, 5);
+
+  g_string_printf (text, "r(?v%d, ?v%d) :- ", g_rand_int_range (random, 0, n + 1), g_rand_int_range (random, 0, n + 1));
+  for (int i = 0; i < n; i++)
+    {
+      g_autofree char *path = plm_random_path (random, 2, TRUE);
+      int turned = g_rand_boolean (random);
+
+      g_string_append_printf (text, "?v%d %s ?v%d . ", i + turned, path, i + !turned);
+    }
+  return g_string_free (text, FALSE);
+}
+
+TEST (random_chains_keep_their_answers) { test_agrees_at_random ("fa +fusion +open-ends", random_chain, 300, 0); }
