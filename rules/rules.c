@@ -78,6 +78,12 @@ plm_offer_growth (PlmExpansion *expansion, const PlmQuery *query, guint atom, gu
   const PlmPath *path = query->atoms[atom].path;
   const PlmPath *sides[] = { plm_path_sequence (query->pool, path->parts, cut),
                              plm_path_sequence (query->pool, path->parts + cut, path->n_parts - cut) };
+
+  /* A side gets back a test that guarded its empty walks. If nothing else was cut off, the memo would have a cycle. */
+  for (guint i = 0; i < G_N_ELEMENTS (sides); i++)
+    if (sides[i]->kind == PLM_PATH_SEQUENCE && sides[i]->n_parts >= path->n_parts)
+      return TRUE;
+
   PlmQuery *scope = plm_split_path (query, atom, sides, 2);
   guint first = scope->n_atoms - 2, grown = plm_opposite (direction);
   PlmWave wave = { scope, first + grown, direction,

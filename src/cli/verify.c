@@ -154,11 +154,13 @@ verify_case (Campaign *campaign, guint number, GError **error)
     return FALSE;
 
   g_autoptr (PlmJob) job = plm_job_new (&check.setup);
+  g_autoptr (GError) cause = NULL;
   campaign->n_cases++;
-  if (!plm_job_parse (job, text, (PlmPlace){ 0 }, NULL) || !plm_verify (&check, job, &findings, NULL))
+  if (!plm_job_parse (job, text, (PlmPlace){ 0 }, NULL) || !plm_verify (&check, job, &findings, &cause))
     {
       campaign->n_skipped++;
-      return TRUE;
+      return !g_error_matches (cause, PLM_ERROR, PLM_ERROR_CHECK)
+             || plm_fail (error, PLM_ERROR_CHECK, "for `%s`, %s", text, cause->message);
     }
   campaign->sum.checked += findings.checked;
   campaign->sum.mismatches += findings.mismatches;

@@ -11,6 +11,7 @@ typedef struct
 {
   const PlmAlternative *best; /* NULL until it is known */
   double cost;                /* of that; until then, no plan costs less */
+  gboolean open;              /* its search is under way */
 } Bound;
 
 typedef struct
@@ -61,6 +62,11 @@ search_alternative (Search *search, Branch branch, double ceiling)
     {
       PlmGroup *input = alternative->inputs[i]->group;
 
+      if (bound_of (search, input)->open)
+        {
+          plm_memo_refuse_cycle (search->memo, alternative);
+          return INFINITY;
+        }
       cost += search_group (search, input, ceiling - cost);
       if (bound_of (search, input)->best == NULL)
         return MAX (cost, ceiling);
@@ -118,6 +124,8 @@ search_group (Search *search, PlmGroup *group, double ceiling)
   if (!plm_memo_expand (search->memo, group) || !plm_limits_poll (search->memo->evaluator->context->limits))
     return INFINITY;
 
+  bound_of (search, group)->open = TRUE;
+
   /* Alternatives without inputs are whole plans, and may be cheaper than a look at the others. */
   search_branches (search, list_branches (search, group, FALSE), ceiling, INFINITY, &found);
   if (found.best == NULL || found.cost > search->price * group->n_alternatives)
@@ -138,7 +146,9 @@ plm_search_at_price (PlmCosting *costing, PlmMemo *memo, double price)
   Search search = { costing, memo, plm_arena_array (memo->evaluator->pool->arena, sizeof (Bound)), price };
 
   search_group (&search, memo->root, INFINITY);
-  return memo->exceeded ? NULL : plm_plan_build (memo, memo->root, choose_best, &search);
+  return memo->exceeded || plm_limits_reached (memo->evaluator->context->limits)
+             ? NULL
+             : plm_plan_build (memo, memo->root, choose_best, &search);
 }
 
 static PlmPlan *

@@ -223,8 +223,9 @@ const char *
 plm_job_plan_id (PlmJob *job)
 {
   /* A search that stopped early in a small space has left little to expand. */
-  if (job->plan != NULL && job->memo != NULL && !job->memo->narrow && job->memo->budget <= SMALL_SPACE)
-    plm_memo_fill (job->memo);
+  if (job->plan != NULL && job->memo != NULL && !job->memo->narrow && job->memo->budget <= SMALL_SPACE
+      && !is_full_space (job->memo) && !plm_memo_fill (job->memo))
+    return NULL;
 
   return job->plan != NULL && is_full_space (job->memo) ? plm_numbering_id (plm_numbering_new (job->memo), job->plan)
                                                         : NULL;

@@ -114,13 +114,48 @@ plm_memo_expand (PlmMemo *memo, PlmGroup *group)
   return !memo->exceeded && !plm_limits_reached (limits);
 }
 
+void
+plm_memo_refuse_cycle (PlmMemo *memo, const PlmAlternative *alternative)
+{
+  plm_limits_stop (memo->evaluator->context->limits, PLM_ERROR_CHECK,
+                   "the rule `%s` plans a query by one that rests on it; a rule's sub-queries must be simpler",
+                   alternative->rule->module.name);
+}
+
+typedef enum
+{
+  UNSEEN,
+  OPEN,
+  CLOSED
+} Visit;
+
+static gboolean
+check_acyclic (PlmMemo *memo, const PlmGroup *group, Visit *visits)
+{
+  visits[group->id] = OPEN;
+  for (guint i = 0; i < group->n_alternatives; i++)
+    for (guint j = 0; j < group->alternatives[i]->n_inputs; j++)
+      {
+        const PlmGroup *input = group->alternatives[i]->inputs[j]->group;
+
+        if (visits[input->id] == OPEN)
+          plm_memo_refuse_cycle (memo, group->alternatives[i]);
+        if (visits[input->id] == OPEN || (visits[input->id] == UNSEEN && !check_acyclic (memo, input, visits)))
+          return FALSE;
+      }
+  visits[group->id] = CLOSED;
+  return TRUE;
+}
+
 gboolean
 plm_memo_fill (PlmMemo *memo)
 {
   for (guint i = 0; i < memo->groups->len; i++)
     if (!plm_memo_expand (memo, memo->groups->pdata[i]))
       return FALSE;
-  return TRUE;
+
+  g_autofree Visit *visits = g_new0 (Visit, memo->groups->len + 1);
+  return check_acyclic (memo, memo->root, visits);
 }
 
 const PlmQuery *

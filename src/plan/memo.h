@@ -62,8 +62,11 @@ PlmGroup *plm_memo_group (PlmMemo *memo, const PlmQuery *query);
 /* Applies every rule to @group, unless that is done. Returns FALSE once the budget is spent or a limit is reached. */
 gboolean plm_memo_expand (PlmMemo *memo, PlmGroup *group);
 
-/* Expands every group, breadth first. */
+/* Expands every group, breadth first, and refuses a memo with a cycle. */
 gboolean plm_memo_fill (PlmMemo *memo);
+
+/* Stops the work, since an input of @alternative rests on its own group. */
+void plm_memo_refuse_cycle (PlmMemo *memo, const PlmAlternative *alternative);
 
 /* The first @n_alternatives alternatives and their groups; those from @first_new on are marked as new. */
 PlmDiagram *plm_draw_memo (const PlmMemo *memo, guint first_new, guint n_alternatives);

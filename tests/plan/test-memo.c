@@ -95,26 +95,6 @@ TEST (a_group_that_is_used_twice_is_paid_twice)
   g_assert_cmpuint (test_walks (test_graph (edges), "fa", "?x a ?y . ?y a ?z"), ==, 2 + 2 + 1);
 }
 
-enum
-{
-  UNSEEN,
-  OPEN,
-  CLOSED
-};
-
-static void
-assert_acyclic (const PlmGroup *group, guint8 *states)
-{
-  g_assert_cmpint (states[group->id], !=, OPEN);
-  if (states[group->id] == CLOSED)
-    return;
-  states[group->id] = OPEN;
-  for (guint i = 0; i < group->n_alternatives; i++)
-    for (guint j = 0; j < group->alternatives[i]->n_inputs; j++)
-      assert_acyclic (group->alternatives[i]->inputs[j]->group, states);
-  states[group->id] = CLOSED;
-}
-
 static const PlmAlternative *
 choose_last (PlmGroup *group, gpointer unused G_GNUC_UNUSED)
 {
@@ -141,7 +121,7 @@ TEST (the_memo_is_acyclic_and_no_cost_depends_on_a_parent)
       PlmJob *job = expanded (graph, "default +selection +closure", query);
       PlmPlan *plan = plm_plan_build (job->memo, job->memo->root, choose_last, NULL);
 
-      assert_acyclic (job->memo->root, plm_arena_make (test_arena (), guint8, job->memo->groups->len));
+      g_assert_true (plm_memo_fill (job->memo));
       run_alone (job, plan);
       for (guint i = 0; i < plan->alternative->n_inputs; i++)
         {

@@ -101,3 +101,12 @@ TEST (wordnet_chains_walk_what_was_counted_separately)
                         json_object_get_int_member (item, "forward_walks"));
     }
 }
+
+TEST (a_cut_leaves_no_side_that_is_the_whole_path)
+{
+  const PlmGraph *graph = test_graph ("1 a 2; 2 a 3");
+  const char *guarded = "r(?x, ?e) :- E(?x, ?e, ?y) ; ?x a*/r ?y";
+
+  g_assert_cmpuint (test_fires (graph, "waveguide", guarded, "prepend"), ==, 0);
+  test_agrees (graph, "waveguide", guarded, 100);
+}

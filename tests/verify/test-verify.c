@@ -30,6 +30,20 @@ drop_filters (PlmEvaluator *evaluator G_GNUC_UNUSED, const PlmQuery *query)
 static const PlmRewrite no_filters = { .module = { &plm_kind_rewrite, "no-filters", "", .unsound = TRUE },
                                        .rewrite = drop_filters };
 
+/* Unsound on purpose: it turns a path around, and so leads back to it. */
+static void
+turn_around (PlmExpansion *expansion, const PlmQuery *query)
+{
+  const PlmAtom *atom = query->atoms;
+  PlmQuery *turned = plm_query_draft (query, 0);
+
+  plm_query_add_path (turned, atom->args[1], plm_path_inverse (query->pool, atom->path), atom->args[0]);
+  plm_expansion_offer (expansion, plm_expansion_whole (expansion, turned));
+}
+
+static const PlmRule circular = { .module = { &plm_kind_rule, "circular", "", .unsound = TRUE },
+                                  .expand = turn_around };
+
 static PlmCheck
 check_with (const PlmModule *module)
 {
@@ -124,4 +138,23 @@ TEST (random_cases_take_no_meta_file)
   g_assert_cmpint (run.status, ==, 2);
   assert_contains (run.err, "takes no --meta");
   assert_contains (RUN ("verify", "--random", "3", "--constraints", "nonexistent").err, "or --constraints");
+}
+
+TEST (a_cycle_of_sub_queries_is_refused_by_name)
+{
+  static const char *const searches[] = { "exhaustive", "branch-and-bound" };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (searches); i++)
+    {
+      PlmCheck check = check_with (&circular.module);
+      g_autoptr (GError) error = NULL;
+      PlmFindings findings;
+
+      g_assert_true (plm_strategy_with ((PlmStrategy *) check.setup.strategy, searches[i], NULL));
+
+      g_autoptr (PlmJob) job = plm_job_new (&check.setup);
+      g_assert_true (plm_job_parse (job, "?x a+ ?y", (PlmPlace){ 0 }, NULL));
+      g_assert_false (plm_verify (&check, job, &findings, &error));
+      assert_contains (error->message, "the rule `circular` plans a query by one that rests on it");
+    }
 }
