@@ -3,6 +3,7 @@
 #include "cost/flow.h"
 
 #include <math.h>
+#include <string.h>
 
 PlmFlows *
 plm_flows_new (PlmEvaluator *evaluator, gboolean uses_pairs, guint rounds)
@@ -133,12 +134,47 @@ continuations (const PlmFlows *flows, PlmSide a, PlmSide b)
   return plm_statistics_pair (graph, a, b).two / targets (flows, a);
 }
 
+/* With more labels, a negated step would ask for too many pairs. */
+enum
+{
+  MAX_LABELS = 64
+};
+
+static gboolean
+excludes (const PlmPath *step, const char *label)
+{
+  for (guint i = 0; i < step->n_labels; i++)
+    if (strcmp (step->labels[i], label) == 0)
+      return TRUE;
+  return FALSE;
+}
+
+/* A negated step as the choice of the labels that it allows, whose pairs know of hubs. */
+static PlmMix
+flow_of_others (const PlmFlows *flows, PlmSide from, const PlmPath *step)
+{
+  const PlmGraph *graph = flows->evaluator->graph;
+  PlmMix sum = { 0 };
+
+  for (guint32 label = 0; label < plm_graph_n_labels (graph); label++)
+    if (!excludes (step, plm_dictionary_text (&graph->label_names, label)))
+      {
+        PlmSide side = plm_side (label, step->inverse ? PLM_BACKWARD : PLM_FORWARD);
+        PlmMix one = only (side, continuations (flows, from, side));
+
+        plm_mix_add (&sum, &one, 1);
+      }
+  return sum;
+}
+
 static PlmMix
 flow_of_step (const PlmFlows *flows, PlmSide from, const PlmPath *step)
 {
   const PlmGraph *graph = flows->evaluator->graph;
   double n_edges = step->negated ? graph->n_edges : 0;
 
+  if (step->negated && flows->weighted && plm_graph_n_labels (graph) <= MAX_LABELS)
+    return flow_of_others (flows, from, step);
   for (guint i = 0; i < step->n_labels; i++)
     {
       guint32 label = plm_dictionary_find (&graph->label_names, step->labels[i]);

@@ -129,8 +129,10 @@ add_path (Tally *tally, const PlmAtom *atom)
       tally->rows *= MIN (share_of_end (flows, path, to), 1 / MAX (each, 1));
       return;
     }
-  if (plm_is_variable (from) && plm_is_variable (to) && !is_bound (tally, to))
-    targets *= -expm1 (-start.distinct * each / targets * (everywhere ? 1e9 : 1));
+
+  /* Different starts may reach the same targets, but those of one start are distinct. */
+  if (plm_is_variable (to) && !is_bound (tally, to))
+    targets = fmax (each, targets * -expm1 (-start.distinct * each / targets * (everywhere ? 1e9 : 1)));
   equate (tally, to,
           (PlmColumnEstimate){ MIN (targets, is_bound (tally, to)
                                                  ? targets
@@ -338,6 +340,20 @@ count_mentions (Tally *tally, const PlmArg *args, guint n)
       tally->mentions[args[i]]++;
 }
 
+/* If the head is the two ends of one path, the other atoms only remove some of its pairs. */
+static double
+most_pairs (PlmFlows *flows, const PlmQuery *query)
+{
+  PlmMix any = plm_mix_any ();
+  double most = PLM_MAX_ESTIMATE;
+
+  for (const PlmAtom *atom = query->atoms; atom < query->atoms + query->n_atoms; atom++)
+    if (atom->kind == PLM_ATOM_PATH && plm_atom_mentions (atom, query->head[0])
+        && plm_atom_mentions (atom, query->head[1]))
+      most = fmin (most, flows->evaluator->graph->n_nodes * plm_flows_along (flows, &any, atom->path).total);
+  return most;
+}
+
 /* Returns the rows, and fills in the head's @columns unless that is NULL. */
 static double
 estimate (PlmFlows *flows, const PlmQuery *query, PlmColumnEstimate *columns)
@@ -356,6 +372,8 @@ estimate (PlmFlows *flows, const PlmQuery *query, PlmColumnEstimate *columns)
       add_atom (&tally, &query->atoms[next]);
       left &= ~plm_atom_bit (next);
     }
+  if (flows->weighted && query->n_head == 2 && query->n_atoms > 1)
+    tally.rows = fmin (tally.rows, most_pairs (flows, query));
   for (guint i = 0; i < query->n_head; i++)
     {
       PlmColumnEstimate column =

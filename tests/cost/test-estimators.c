@@ -215,3 +215,32 @@ TEST (markov_tells_a_hub_from_a_leaf)
   g_assert_cmpfloat (estimate (graph, "markov", "bud a+ ?y"), ==, 0);
   g_assert_cmpfloat (estimate (graph, "markov markov.reach=false", "leaf a ?y"), >, 100);
 }
+
+/* A hub with 100 edges in and 100 out, among 900 edges of other nodes. */
+static const PlmGraph *
+hub_graph (void)
+{
+  g_autoptr (GString) triples = g_string_new (NULL);
+
+  for (guint i = 0; i < 1000; i++)
+    if (i < 100)
+      g_string_append_printf (triples, "%sin%u a hub;hub b out%u", i > 0 ? ";" : "", i, i);
+    else
+      g_string_append_printf (triples, ";from%u c to%u", i, i);
+  return test_graph (triples->str);
+}
+
+TEST (markov_sees_a_hub_behind_a_negated_step)
+{
+  const PlmGraph *graph = hub_graph ();
+
+  g_assert_cmpfloat_with_epsilon (estimate (graph, "markov", "?x a ?m . ?m _ ?y"), 100 * 100, 1);
+  g_assert_cmpfloat (estimate (graph, "markov", "?x a ?m . ?m !b ?y"), ==, 0);
+}
+
+TEST (markov_gives_a_path_no_more_pairs_than_it_has)
+{
+  g_assert_cmpfloat (estimate (test_graph ("1 a 0; 2 a 0; 3 a 0; 0 b 4; 0 b 5; 6 b 7; 8 b 9; 1 a 6; 1 a 8"), "markov",
+                               "r(?m, ?y) :- ?x a ?m . ?m b ?y"),
+                     <=, 4 + 1e-9);
+}
