@@ -25,10 +25,19 @@ G_STATIC_ASSERT (G_N_ELEMENTS (options) == PLM_N_WORKS + 1);
 static void
 add_letters (const PlmGraph *graph, const PlmPath *path, PlmLoad *load)
 {
+  /* Backwards, the edge must be found before its properties can be. */
+  enum
+  {
+    TESTS_FORWARD = 2,
+    TESTS_BACKWARD = 5
+  };
   PlmSide side;
   gboolean known = plm_path_side (graph, path, &side);
+  double edges = known ? plm_side_edges (graph, side) : path->negated ? graph->n_edges : 0;
 
-  load->edges += known ? plm_side_edges (graph, side) : path->negated ? graph->n_edges : 0;
+  load->edges += edges;
+  load->tests += path->condition == NULL ? 0 : edges * (path->inverse ? TESTS_BACKWARD : TESTS_FORWARD);
+  load->has_parallel |= known && plm_side_adjacency (graph, side)->has_parallel;
   load->sources += known ? plm_side_sources (graph, side) : path->negated ? graph->n_nodes : 0;
   for (guint i = 0; !plm_path_is_letter (path) && i < path->n_parts; i++)
     add_letters (graph, path->parts[i], load);
@@ -145,6 +154,7 @@ search_work (const PlmOp *op, const PlmLoad *load, double *work)
     }
   work[PLM_WORK_PLACE] += plm_path_is_letter (op->path) ? 0 : made * places;
   work[PLM_WORK_WALK] += made * load->walks + load->rows / 3;
+  work[PLM_WORK_PROBE] += made * load->walks * load->tests / MAX (load->edges, 1);
 }
 
 static void
@@ -152,7 +162,7 @@ wavefront_work (const PlmOp *op, const PlmLoad *load, double *work)
 {
   if (plm_op_is_probe (op))
     work[PLM_WORK_PROBE] += load->inputs[0];
-  else if (plm_path_is_letter (op->path) && op->path->condition == NULL && !op->path->negated
+  else if (plm_path_is_letter (op->path) && op->path->condition == NULL && !op->path->negated && !load->has_parallel
            && !plm_op_shares_searches (op) && !plm_op_end_is_bound (op))
     {
       work[PLM_WORK_ROW] += load->searches + MIN (load->walks, 4 * load->searches) / 2;

@@ -32,6 +32,8 @@ struct PlmLoad
   double starts;  /* the searches that are really made, as rows in turn with the same start share one */
   double sources; /* of its letters */
   double edges;   /* of its letters: no search walks more in one state */
+  double tests;   /* the look-ups that its conditions would take on all those edges */
+  gboolean has_parallel;
 };
 
 extern const PlmCostModel plm_cost_model_time;

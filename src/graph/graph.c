@@ -98,7 +98,8 @@ plm_graph_edge_at (const PlmGraph *graph, guint32 label, PlmDirection direction,
   /* Backward lists hold no edge ids. The k-th of some parallel edges is the k-th forwards too. */
   const PlmAdjacency *backward = &edges->sides[PLM_BACKWARD];
   PlmTerm source = backward->targets[position];
-  guint32 k = backward->has_parallel ? position - plm_adjacency_between (backward, node, source).begin : 0;
+  gboolean repeats = backward->has_parallel && position > 0 && backward->targets[position - 1] == source;
+  guint32 k = repeats ? position - plm_adjacency_between (backward, node, source).begin : 0;
   return edges->first_edge + plm_adjacency_between (&edges->sides[PLM_FORWARD], source, node).begin + k;
 }
 
