@@ -61,7 +61,8 @@ fuse_at (const PlmQuery *body, PlmArg middle)
     return NULL;
 
   guint i = plm_atoms_first (pair), j = plm_atoms_first (plm_atoms_after (pair, i));
-  const PlmAtom *first = &body->atoms[i], *second = &body->atoms[j];
+  gboolean swaps = body->atoms[i].args[1] != middle; /* so that a chain keeps its direction */
+  const PlmAtom *first = &body->atoms[swaps ? j : i], *second = &body->atoms[swaps ? i : j];
   if (!is_fusible (first) || !is_fusible (second) || first->path->size + second->path->size > MAX_LETTERS
       || lie_on_cycle (body, i, j, middle))
     return NULL;
