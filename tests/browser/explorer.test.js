@@ -162,7 +162,10 @@ browse(
     await shown('It is an input of □0');
     assert.ok((await textHeight(page.locator('.viewer'))) > 10);
     await page.getByRole('link', { name: 'Overview' }).click();
+    await shown(/Shows 30 of \d+ alternatives/);
+    const group = await page.locator('#scene select').inputValue();
     await page.keyboard.press('ArrowRight');
+    await page.waitForFunction((old) => document.querySelector('#scene select').value !== old, group);
     await shown(/Shows 30 of \d+ alternatives/);
   },
 );
