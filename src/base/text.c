@@ -8,28 +8,29 @@ enum
   LONGEST_WORD = 96
 };
 
-/* Edit distance, where letter case is free and swapping two neighbours is one edit. */
+/* Edit distance up to @most, where letter case is free and swapping two neighbours is one edit. */
 static guint
-edit_distance (const char *a, gsize m, const char *b, gsize n)
+edit_distance (const char *a, gsize m, const char *b, gsize n, guint most)
 {
-  guint rows[3][LONGEST_WORD + 1] = { { 0 } };
+  guint rows[3][LONGEST_WORD + 1];
 
-  for (gsize i = 0; i <= m; i++)
+  for (gsize j = 0; j <= n; j++)
+    rows[0][j] = (guint) j;
+  for (gsize i = 1; i <= m; i++)
     {
       guint *row = rows[i % 3], *above = rows[(i + 2) % 3], *second = rows[(i + 1) % 3];
+      guint least = row[0] = (guint) i;
 
-      for (gsize j = 0; j <= n; j++)
+      for (gsize j = 1; j <= n; j++)
         {
-          if (i == 0 || j == 0)
-            {
-              row[j] = (guint) (i + j);
-              continue;
-            }
           guint replaced = above[j - 1] + (g_ascii_tolower (a[i - 1]) != g_ascii_tolower (b[j - 1]));
           row[j] = MIN (replaced, MIN (above[j], row[j - 1]) + 1);
           if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
             row[j] = MIN (row[j], second[j - 2] + 1);
+          least = MIN (least, row[j]);
         }
+      if (least >= most)
+        return most;
     }
   return rows[m % 3][n];
 }
@@ -37,13 +38,18 @@ edit_distance (const char *a, gsize m, const char *b, gsize n)
 void
 plm_spelling_consider (PlmSpelling *spelling, const char *candidate)
 {
-  gsize m = strlen (spelling->word), n = strlen (candidate);
-  gsize tolerated = spelling->nearest != NULL ? spelling->distance : m / 3 + 2;
+  const char *word = spelling->word;
+  gsize m = strlen (word), n = strlen (candidate), same = 0;
+  guint tolerated = spelling->nearest != NULL ? spelling->distance : (guint) m / 3 + 2;
 
   if (MAX (m, n) > LONGEST_WORD || MAX (m, n) - MIN (m, n) >= tolerated)
     return;
 
-  guint distance = edit_distance (spelling->word, m, candidate, n);
+  /* The IRIs of a graph differ only near their ends. */
+  while (same < m && word[same] == candidate[same])
+    same++;
+
+  guint distance = edit_distance (word + same, m - same, candidate + same, n - same, tolerated);
   if (distance < tolerated)
     {
       spelling->nearest = candidate;

@@ -81,3 +81,23 @@ TEST (sizes_are_read_as_people_write_them)
   g_assert_cmpuint (size, ==, (gsize) 4 << 30);
   g_assert_false (plm_parse_size ("lots", &size));
 }
+
+static const char *
+nearest (const char *word, const char *first, const char *second)
+{
+  PlmSpelling spelling = { .word = word };
+
+  plm_spelling_consider (&spelling, first);
+  plm_spelling_consider (&spelling, second);
+  return spelling.nearest;
+}
+
+TEST (the_nearest_spelling_is_found)
+{
+  g_assert_cmpstr (nearest ("hyperynm", "hyponym", "hypernym"), ==, "hypernym");
+  g_assert_cmpstr (nearest ("KNOWS", "KNOTS", "knows"), ==, "knows");
+  g_assert_cmpstr (nearest ("know", "knows", "known"), ==, "knows");
+  g_assert_cmpstr (nearest ("http://example.org/P131", "http://example.org/P27", "http://example.org/P31"), ==,
+                   "http://example.org/P31");
+  g_assert_null (nearest ("knows", "likes", "owns_a_house"));
+}
