@@ -221,25 +221,88 @@ flow_of_repeat (PlmFlows *flows, const PlmMix *from, const PlmPath *repeat)
 }
 
 static PlmMix
-flow_of_loop (PlmFlows *flows, PlmSide side, const PlmPath *repeat)
+flow_of_label_closure (PlmFlows *flows, PlmSide side, const PlmPath *closure, PlmSide label)
 {
-  const PlmPath *body = repeat->parts[0];
-  PlmMix from = only (side, 1);
-  PlmSide label;
-
-  if (!flows->samples || !plm_path_is_closure (repeat) || body->condition != NULL
-      || !plm_path_side (flows->evaluator->graph, body, &label))
-    return flow_of_repeat (flows, &from, repeat);
-
   PlmReach reach = plm_statistics_reach (flows->evaluator->graph, side == PLM_ANY_SIDE ? PLM_NONE : side, label);
   double each = reach.size / (side == PLM_ANY_SIDE ? targets (flows, side) : edges (flows, side));
-  PlmMix sampled = only (label, fmax (each, continuations (flows, side, label)));
-  plm_mix_add (&sampled, &from, repeat->min == 0);
+  PlmMix from = only (side, 1), sampled = only (label, fmax (each, continuations (flows, side, label)));
+
+  plm_mix_add (&sampled, &from, closure->min == 0);
   if (!reach.at_least && reach.size > 0)
     return sampled;
 
-  PlmMix summed = flow_of_repeat (flows, &from, repeat);
+  PlmMix summed = flow_of_repeat (flows, &from, closure);
   return summed.total > sampled.total ? summed : sampled;
+}
+
+static PlmMix
+without (const PlmMix *mix, PlmSide side)
+{
+  PlmMix rest = { 0 };
+
+  for (guint i = 0; i < mix->n; i++)
+    if (mix->sides[i] != side)
+      add_weight (&rest, mix->sides[i], mix->weights[i]);
+  return rest;
+}
+
+/* A walk of (a|b)+ is runs of a+ and b+ in turn, and the samples know how deep those are. So a round is a whole run. */
+static PlmMix
+flow_of_choice_closure (PlmFlows *flows, const PlmMix *from, const PlmPath *closure, const PlmSide *labels)
+{
+  const PlmPath *choice = closure->parts[0];
+  PlmMix round = *from, runs = { 0 }, steps = flow_of_repeat (flows, from, closure);
+
+  plm_mix_add (&runs, from, closure->min == 0);
+  for (guint times = 1; times <= flows->rounds && round.total > 0 && runs.total < steps.total; times++)
+    {
+      PlmMix next = { 0 };
+
+      for (guint i = 0; i < choice->n_parts; i++)
+        {
+          PlmMix starts = times == 1 ? round : without (&round, labels[i]);
+          PlmMix run = plm_flows_along (flows, &starts,
+                                        plm_path_repeat (flows->evaluator->pool, choice->parts[i], 1, PLM_UNBOUNDED));
+
+          plm_mix_add (&next, &run, 1);
+        }
+      round = capped (next, plm_flows_targets (flows, &next));
+      plm_mix_add (&runs, &round, 1);
+    }
+
+  /* Both sums count a node again for each way to it, so the smaller tends to be nearer. */
+  return runs.total < steps.total ? runs : steps;
+}
+
+/* How many plain labels @body chooses from. 0 if it is anything else, or they are more than a mix tells apart. */
+static guint
+read_labels (const PlmGraph *graph, const PlmPath *body, PlmSide labels[PLM_MIX_SIZE])
+{
+  guint n = body->kind == PLM_PATH_CHOICE ? body->n_parts : 1;
+
+  for (guint i = 0; i < n; i++)
+    {
+      const PlmPath *step = body->kind == PLM_PATH_CHOICE ? body->parts[i] : body;
+
+      if (i == PLM_MIX_SIZE || step->condition != NULL || !plm_path_side (graph, step, &labels[i]))
+        return 0;
+    }
+  return n;
+}
+
+static PlmMix
+flow_of_loop (PlmFlows *flows, PlmSide side, const PlmPath *repeat)
+{
+  PlmMix from = only (side, 1);
+  PlmSide labels[PLM_MIX_SIZE] = { 0 };
+  guint n = flows->samples && plm_path_is_closure (repeat)
+                ? read_labels (flows->evaluator->graph, repeat->parts[0], labels)
+                : 0;
+
+  if (n == 0)
+    return flow_of_repeat (flows, &from, repeat);
+  return n == 1 ? flow_of_label_closure (flows, side, repeat, labels[0])
+                : flow_of_choice_closure (flows, &from, repeat, labels);
 }
 
 static PlmMix

@@ -200,6 +200,24 @@ TEST (markov_knows_how_deep_a_hierarchy_is)
       >, 0.1);
 }
 
+TEST (markov_knows_the_depth_of_each_label_of_a_choice)
+{
+  g_autoptr (GString) triples = g_string_new ("1 b 0");
+
+  for (guint i = 2; i < 4096; i++)
+    g_string_append_printf (triples, ";%u a %u", i, i / 8);
+
+  const PlmGraph *graph = test_graph (triples->str);
+  static const char *const queries[] = { "?x (a|b)+ ?y", "?x (^a|^b)+ ?y", "?x (a|b)* ?y" };
+  for (gsize i = 0; i < G_N_ELEMENTS (queries); i++)
+    {
+      double truth = estimate (graph, "estimator:exact", queries[i]);
+
+      g_assert_cmpfloat_with_epsilon (estimate (graph, "markov", queries[i]) / truth, 1, 0.2);
+      g_assert_cmpfloat (estimate (graph, "markov markov.reach=false", queries[i]) / truth, >, 1.5);
+    }
+}
+
 TEST (markov_tells_a_hub_from_a_leaf)
 {
   g_autoptr (GString) triples = g_string_new ("leaf a twig; twig a bud; 1 b 2");
