@@ -30,10 +30,19 @@ unquote (PlmArena *arena, char *text)
   return inner;
 }
 
+/* A tab may also follow the constant that a query starts with. But no path starts with a variable. */
+static gboolean
+has_ids_before_tabs (const char *text)
+{
+  return g_regex_match_simple ("^(?!(?i)select\t)\\w[\\w.-]*+\t\"?\\?\\w", text, G_REGEX_MULTILINE, 0);
+}
+
 static void
 read_plain_lines (const PlmWorkloadReader *reader, char *text, PlmPlace place)
 {
-  g_autoptr (GRegex) id = g_regex_new ("^(\"?)(\\w[\\w.-]*+)\\1 *[,;] *", 0, 0, NULL);
+  g_autofree char *pattern =
+      g_strdup_printf ("^(\"?)(\\w[\\w.-]*+)\\1 *[,;%s] *", has_ids_before_tabs (text) ? "\t" : "");
+  g_autoptr (GRegex) id = g_regex_new (pattern, 0, 0, NULL);
 
   for (char *start, *rest = text; (start = strsep (&rest, "\n")) != NULL; place.line++)
     {

@@ -31,7 +31,11 @@ TEST (as_the_field_publishes_them)
       "7@1:3=?x a ?y; 2@4:1=?x a{1,2} ?y; 3@5:1=r(?x, ?y) :- ?x a ?y" },
     { "\xef\xbb\xbfID;Query\nq-1;\"a[k = \"\"t\"\"]\"\n;\n", "q-1@2:5=a[k = \"t\"]" },
     { "id\tquery\nq\ta\n", "q@2:3=a" },
+    { "p\tn a ?y\nq\t?x a ?y\n", "p@1:3=n a ?y; q@2:3=?x a ?y" },
     { "n\ta\t?y\n", "1@1:1=n\ta\t?y" },
+    { "SELECT\t?x { ?x <a> ?y }\n", "1@1:1=SELECT\t?x { ?x <a> ?y }" },
+    { "n\ta\t?y\n", "1@1:1=n\ta\t?y" },
+    { "SELECT\t?x { ?x <a> ?y }\n", "1@1:1=SELECT\t?x { ?x <a> ?y }" },
     { "{\"name\": \"n\", \"query\": \"a\", \"count\": 3, \"why\": [1]}\n\n{\"name\": 5, \"query\": \"b\", \"count\": "
       "null}",
       "n@1:1=a#3; 5@3:1=b" },
