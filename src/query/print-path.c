@@ -30,15 +30,15 @@ plm_put_rule_name (const PlmPrinter *printer, const char *name)
 }
 
 static void
-put_text (const PlmPrinter *printer, const char *text)
+put_text (const PlmPrinter *printer, const char *text, char quote)
 {
-  plm_put (printer, "\"");
+  g_string_append_c (printer->out, quote);
   for (; *text != '\0'; text++)
     if ((guchar) *text < ' ')
       g_string_append_printf (printer->out, "\\u%04x", (guint) *text);
     else
-      g_string_append_printf (printer->out, *text == '"' || *text == '\\' ? "\\%c" : "%c", *text);
-  plm_put (printer, "\"");
+      g_string_append_printf (printer->out, *text == quote || *text == '\\' ? "\\%c" : "%c", *text);
+  g_string_append_c (printer->out, quote);
 }
 
 static void
@@ -58,7 +58,17 @@ put_arg (const PlmPrinter *printer, PlmArg arg, gboolean in_comparison)
   else if (constant.kind == PLM_VALUE_NODE && !in_comparison)
     put_name (printer, constant.text, FALSE);
   else
-    put_text (printer, constant.text);
+    put_text (printer, constant.text, '"');
+}
+
+void
+plm_put_object (const PlmPrinter *printer, PlmArg arg)
+{
+  /* After an IRI, double quotes would make the query a SPARQL pattern. */
+  if (!plm_is_variable (arg) && plm_pool_get_constant (printer->pool, arg).kind == PLM_VALUE_TEXT)
+    put_text (printer, plm_pool_get_constant (printer->pool, arg).text, '\'');
+  else
+    put_arg (printer, arg, FALSE);
 }
 
 void

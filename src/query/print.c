@@ -40,7 +40,7 @@ put_atom (const PlmPrinter *printer, const PlmAtom *atom)
       plm_put (printer, " ");
       plm_put_path (printer, atom->path);
       plm_put (printer, " ");
-      plm_put_args (printer, atom->args + 1, 1);
+      plm_put_object (printer, atom->args[1]);
       return;
     case PLM_ATOM_FILTER:
       plm_put (printer, "FILTER(");

@@ -27,5 +27,6 @@ plm_put (const PlmPrinter *printer, const char *text)
 
 void plm_put_rule_name (const PlmPrinter *printer, const char *name);
 void plm_put_args (const PlmPrinter *printer, const PlmArg *args, guint n);
+void plm_put_object (const PlmPrinter *printer, PlmArg arg); /* the end of a path atom */
 void plm_put_condition (const PlmPrinter *printer, const PlmExpression *condition);
 void plm_put_path (const PlmPrinter *printer, const PlmPath *path);

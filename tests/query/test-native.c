@@ -42,6 +42,15 @@ TEST (a_printed_query_parses_to_the_same_answer)
     }
 }
 
+TEST (a_printed_text_does_not_make_a_sparql_pattern)
+{
+  const PlmGraph *graph = test_graph ("1 a 2;2 x://h/c 3");
+  g_autofree char *printed = plm_print_query (test_job (graph, "fa", "?x a/c \"it's\"")->statement->query);
+
+  g_assert_cmpstr (printed, ==, "?x a/<x://h/c> 'it\\'s'");
+  g_assert_cmpstr (test_rows (graph, "fa", printed), ==, "");
+}
+
 TEST (a_bare_name_stands_for_no_literal)
 {
   const char *graph =
