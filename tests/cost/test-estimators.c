@@ -179,14 +179,20 @@ TEST (every_estimator_leads_to_right_answers)
     }
 }
 
-TEST (markov_knows_how_deep_a_hierarchy_is)
+/* A tree of a-edges with eight children to a node, and @more. */
+static const PlmGraph *
+hierarchy (const char *more)
 {
-  g_autoptr (GString) triples = g_string_new ("0 b 1");
+  g_autoptr (GString) triples = g_string_new (more);
 
   for (guint i = 2; i < 4096; i++)
     g_string_append_printf (triples, ";%u a %u", i, i / 8);
+  return test_graph (triples->str);
+}
 
-  const PlmGraph *graph = test_graph (triples->str);
+TEST (markov_knows_how_deep_a_hierarchy_is)
+{
+  const PlmGraph *graph = hierarchy ("0 b 1");
   static const char *const queries[] = { "?x a+ ?y", "?x ^a+ ?y", "?x b/^a+ ?y" };
   for (gsize i = 0; i < G_N_ELEMENTS (queries); i++)
     {
@@ -202,12 +208,7 @@ TEST (markov_knows_how_deep_a_hierarchy_is)
 
 TEST (markov_knows_the_depth_of_each_label_of_a_choice)
 {
-  g_autoptr (GString) triples = g_string_new ("1 b 0");
-
-  for (guint i = 2; i < 4096; i++)
-    g_string_append_printf (triples, ";%u a %u", i, i / 8);
-
-  const PlmGraph *graph = test_graph (triples->str);
+  const PlmGraph *graph = hierarchy ("1 b 0");
   static const char *const queries[] = { "?x (a|b)+ ?y", "?x (^a|^b)+ ?y", "?x (a|b)* ?y" };
   for (gsize i = 0; i < G_N_ELEMENTS (queries); i++)
     {
