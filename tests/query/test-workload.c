@@ -34,8 +34,6 @@ TEST (as_the_field_publishes_them)
     { "p\tn a ?y\nq\t?x a ?y\n", "p@1:3=n a ?y; q@2:3=?x a ?y" },
     { "n\ta\t?y\n", "1@1:1=n\ta\t?y" },
     { "SELECT\t?x { ?x <a> ?y }\n", "1@1:1=SELECT\t?x { ?x <a> ?y }" },
-    { "n\ta\t?y\n", "1@1:1=n\ta\t?y" },
-    { "SELECT\t?x { ?x <a> ?y }\n", "1@1:1=SELECT\t?x { ?x <a> ?y }" },
     { "{\"name\": \"n\", \"query\": \"a\", \"count\": 3, \"why\": [1]}\n\n{\"name\": 5, \"query\": \"b\", \"count\": "
       "null}",
       "n@1:1=a#3; 5@3:1=b" },
