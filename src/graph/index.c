@@ -69,6 +69,21 @@ plm_index_search (const PlmIndex *index, guint32 key)
   return (PlmRange){ begin, (guint32) plm_lower_bound (index->keys, begin, index->n_entries, key + 1) };
 }
 
+/* Beyond the bitmap, plm_index_find() does not say where a key would be. */
+static PlmRange
+locate (const PlmIndex *index, guint32 key)
+{
+  if (index->n_words > 0 && key / 32 >= index->first_word + index->n_words)
+    return (PlmRange){ index->n_entries, index->n_entries };
+  return plm_index_find (index, key);
+}
+
+PlmRange
+plm_index_span (const PlmIndex *index, guint32 first, guint32 last)
+{
+  return (PlmRange){ locate (index, first).begin, locate (index, last).end };
+}
+
 /* The first half of plm_index_find_all(): the end of each of the @ranks is one more than its key's rank. */
 static guint32
 rank_all (const PlmIndex *index, const guint32 *items, guint32 n, guint shift, guint32 *found, PlmRange *ranks)

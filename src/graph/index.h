@@ -59,6 +59,9 @@ plm_index_count (const PlmIndex *index, guint32 key)
   return entries.end - entries.begin;
 }
 
+/* The entries of the keys from @first to @last. */
+PlmRange plm_index_span (const PlmIndex *index, guint32 first, guint32 last);
+
 /* Looks up the @n @items, each of which is a key shifted left by @shift. Writes the positions of those that have
  * entries to @found, and their entries to @ranges. Returns how many they are. Its loops are so short that many look-ups
  * wait for memory at once. */

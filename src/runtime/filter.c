@@ -9,31 +9,64 @@ count_tests (PlmFilter *filter, guint64 n)
   filter->stage.work.property_reads += n * filter->property_reads;
 }
 
+/* Writes the @n @values that pass to the scratch space, and returns how many they are. */
+static guint32
+test_values (PlmFilter *filter, const PlanariumTerm *values, guint32 n)
+{
+  PlanariumTerm *row = filter->stage.worker->row,
+                *kept = plm_buffer_reserve (&filter->scratch, filter->stage.worker, n, 0);
+  guint32 n_kept = 0;
+
+  for (guint32 i = 0; i < n; i++)
+    {
+      kept[n_kept] = row[filter->stage.open] = values[i];
+      n_kept += filter->keeps (filter, row) != FALSE;
+    }
+  return n_kept;
+}
+
+/* The same by the filter's sift(). */
+static guint32
+sift_values (PlmFilter *filter, const PlanariumTerm *values, guint32 n)
+{
+  PlmWorker *worker = filter->stage.worker;
+  PlanariumTerm *kept = plm_buffer_reserve (&filter->scratch, worker, (gsize) (1 + filter->n_registers) * n, 0);
+
+  for (gsize c = 0; c < filter->n_registers; c++)
+    {
+      PlanariumTerm *column = kept + (1 + c) * n, fixed = worker->row[filter->registers[c]];
+
+      if (filter->registers[c] == filter->stage.open)
+        memcpy (column, values, n * sizeof *values);
+      else
+        for (guint32 i = 0; i < n; i++)
+          column[i] = fixed;
+    }
+
+  guint32 n_kept = filter->sift (filter, kept + n, n, kept);
+  for (guint32 i = 0; i < n_kept; i++)
+    kept[i] = values[kept[i]];
+  return n_kept;
+}
+
 static void
 filter_slice (PlmStage *stage, const PlanariumTerm *values, guint32 n)
 {
+  enum
+  {
+    MIN_SIFTED = 8
+  };
   PlmFilter *filter = (PlmFilter *) stage;
-  PlanariumTerm *row = stage->worker->row;
-  guint32 n_kept = 0;
 
   if (!plm_worker_tick (stage->worker, n))
     return;
-  if (!filter->reads_open)
-    n_kept = filter->keeps (filter, row) ? n : 0;
-  else
-    {
-      PlanariumTerm *kept = plm_buffer_reserve (&filter->scratch, stage->worker, n, 0);
 
-      for (guint32 i = 0; i < n; i++)
-        {
-          kept[n_kept] = row[stage->open] = values[i];
-          n_kept += filter->keeps (filter, row) != FALSE;
-        }
-      values = kept;
-    }
+  guint32 n_kept = !filter->reads_open                       ? (filter->keeps (filter, stage->worker->row) ? n : 0)
+                   : filter->sift != NULL && n >= MIN_SIFTED ? sift_values (filter, values, n)
+                                                             : test_values (filter, values, n);
   count_tests (filter, filter->reads_open ? n : 1);
   stage->walks += filter->counts ? n_kept : 0;
-  plm_stage_emit (stage, values, n_kept);
+  plm_stage_emit (stage, filter->reads_open ? filter->scratch.terms : values, n_kept);
 }
 
 static guint32

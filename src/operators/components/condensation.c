@@ -38,9 +38,9 @@ work (gpointer data)
   PlmTermList starts = hand->round->starts;
 
   for (guint32 first; (first = __atomic_fetch_add (&hand->round->next, STARTS_PER_TURN, __ATOMIC_RELAXED)) < starts.n;)
-    for (guint32 i = first; i < MIN (starts.n, first + STARTS_PER_TURN); i++)
-      if (!plm_tarjan_settle (&hand->tarjan, starts.terms[i]))
-        return NULL;
+    if (!plm_tarjan_settle (&hand->tarjan,
+                            (PlmTermList){ starts.terms + first, MIN (starts.n - first, STARTS_PER_TURN) }))
+      return NULL;
   plm_tarjan_report (&hand->tarjan);
   return NULL;
 }
@@ -116,17 +116,18 @@ PlmComponents
 plm_condense (PlmExecution *execution, const PlmMatcher *matcher, PlmTermList starts, gboolean repeat, guint64 *walks)
 {
   g_autoptr (PlanariumArena) arena = planarium_arena_new ();
-  PlmSetTree *tree = plm_set_tree_new (execution->arena);
   PlmCondensation shared = { .matcher = matcher,
                              .limits = execution->context->limits,
-                             .result = { .tree = tree, .settled = PLANARIUM_NONE },
+                             .result = { .settled = PLANARIUM_NONE },
                              .most_terms = MIN (TERMS_ANYWAY + (guint64) matcher->graph->n_edges * TERMS_PER_EDGE,
                                                 PLM_SETTLED / 2) };
   gsize n_places = prepare (&shared, execution, starts.n, repeat);
+  PlmSetTree *tree = plm_set_tree_new (execution->arena, n_places);
   guint n_hands = share_tree (&shared, tree, planarium_arena_make (execution->arena, PlmSetShares, 1), n_places,
                               MIN (execution->context->threads, 1 + starts.n / STARTS_PER_THREAD));
   Hand *hands = planarium_arena_make (arena, Hand, n_hands);
 
+  shared.result.tree = tree;
   for (guint i = 0; i < n_hands; i++)
     {
       hands[i].tree = *tree;

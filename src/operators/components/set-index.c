@@ -38,6 +38,12 @@ number_sets (const PlmSetTree *tree, guint32 *numbers, guint32 *ends)
     }
 }
 
+static inline PlmTermList
+indexed_terms (const PlmSetTree *tree, guint32 set)
+{
+  return tree->sets[set].size > tree->most_flat ? plm_set_own_terms (tree, set) : (PlmTermList){ 0 };
+}
+
 /* A counting sort by term, of the sets in preorder. */
 static void
 list_owners (const PlmSetTree *tree, const guint32 *numbers, PlanariumTerm domain, guint32 *first_owner,
@@ -47,7 +53,7 @@ list_owners (const PlmSetTree *tree, const guint32 *numbers, PlanariumTerm domai
 
   for (guint32 set = 0; set < tree->n_sets; set++)
     {
-      PlmTermList own = plm_set_own_terms (tree, set);
+      PlmTermList own = indexed_terms (tree, set);
 
       sets[numbers[set]] = set;
       for (guint32 i = 0; i < own.n; i++)
@@ -57,16 +63,19 @@ list_owners (const PlmSetTree *tree, const guint32 *numbers, PlanariumTerm domai
     first_owner[term + 1] += first_owner[term];
   for (guint32 number = tree->n_sets; number-- > 0;)
     {
-      PlmTermList own = plm_set_own_terms (tree, sets[number]);
+      PlmTermList own = indexed_terms (tree, sets[number]);
 
       for (guint32 i = 0; i < own.n; i++)
         owners[--first_owner[own.terms[i]]] = number;
     }
 }
 
-const PlmSetIndex *
+PlmSetIndex
 plm_set_index_new (const PlmSetTree *tree, PlanariumArena *arena, PlanariumTerm domain)
 {
+  if (tree->largest <= tree->most_flat)
+    return (PlmSetIndex){ .tree = *tree };
+
   guint32 *numbers = planarium_arena_make (arena, guint32, tree->n_sets),
           *ends = planarium_arena_make (arena, guint32, tree->n_sets);
   guint32 *first_owner = planarium_arena_make (arena, guint32, (gsize) domain + 1),
@@ -74,5 +83,5 @@ plm_set_index_new (const PlmSetTree *tree, PlanariumArena *arena, PlanariumTerm 
 
   number_sets (tree, numbers, ends);
   list_owners (tree, numbers, domain, first_owner, owners);
-  return planarium_arena_copy (arena, PlmSetIndex, (&(PlmSetIndex){ numbers, ends, first_owner, owners }), 1);
+  return (PlmSetIndex){ .tree = *tree, .numbers = numbers, .ends = ends, .first_owner = first_owner, .owners = owners };
 }

@@ -7,6 +7,8 @@
 enum
 {
   FIRST_CAPACITY = 4096,
+  MOST_FLAT = 32,
+  MOST_COPIES = 1 << 29, /* of terms, in all flat sets */
   SETS_PER_SHARE = 256,
   TERMS_PER_SHARE = 4096
 };
@@ -19,13 +21,14 @@ clear_tree (gpointer tree)
 }
 
 PlmSetTree *
-plm_set_tree_new (PlanariumArena *arena)
+plm_set_tree_new (PlanariumArena *arena, gsize n_sets)
 {
   PlmSetTree *tree = planarium_arena_make (arena, PlmSetTree, 1);
 
   *tree = (PlmSetTree){ .sets = g_new (PlmSet, FIRST_CAPACITY),
                         .terms = g_new (PlanariumTerm, FIRST_CAPACITY),
                         .n_sets = 1,
+                        .most_flat = (guint32) MIN (MOST_FLAT, MOST_COPIES / (n_sets + 1)),
                         .set_capacity = FIRST_CAPACITY,
                         .term_capacity = FIRST_CAPACITY };
   tree->sets[PLM_EMPTY_SET] = (PlmSet){ .witness = PLANARIUM_NONE };
@@ -38,7 +41,7 @@ gboolean
 plm_set_tree_share (PlmSetTree *tree, PlmSetShares *shares, gsize n_sets, gsize n_terms, guint n_threads)
 {
   gsize set_capacity = tree->n_sets + n_sets + (gsize) n_threads * SETS_PER_SHARE;
-  gsize term_capacity = tree->n_terms + 2 * n_terms + (gsize) n_threads * TERMS_PER_SHARE;
+  gsize term_capacity = tree->n_terms + 2 * (n_terms + n_sets * tree->most_flat) + (gsize) n_threads * TERMS_PER_SHARE;
   PlmSet *sets =
       MAX (set_capacity, term_capacity) < G_MAXUINT32 ? g_try_renew (PlmSet, tree->sets, set_capacity) : NULL;
 
@@ -102,18 +105,23 @@ plm_set_tree_add (PlmSetTree *tree, guint32 parent, PlmTermList more, PlanariumT
 {
   if (more.n == 0)
     return parent;
+
+  PlmSet base = tree->sets[parent];
+  guint32 n_copied = base.size <= tree->most_flat ? base.size : 0;
   if (G_UNLIKELY (tree->n_sets >= tree->set_end))
     make_room_for_set (tree);
-  if (G_UNLIKELY ((gsize) tree->n_terms + more.n > tree->term_end))
-    make_room_for_terms (tree, more.n);
+  if (G_UNLIKELY ((gsize) tree->n_terms + n_copied + more.n > tree->term_end))
+    make_room_for_terms (tree, n_copied + more.n);
 
-  PlmSet set = {
-    .parent = parent, .size = tree->sets[parent].size + more.n, .begin = tree->n_terms, .witness = witness
-  };
+  PlmSet set = { .parent = n_copied > 0 ? PLM_EMPTY_SET : parent,
+                 .size = base.size + more.n,
+                 .begin = tree->n_terms,
+                 .witness = witness };
+  PlanariumTerm *terms = memcpy (tree->terms + set.begin, tree->terms + base.begin, n_copied * sizeof *terms);
   for (guint32 i = 0; i < more.n; i++)
-    tree->terms[set.begin + i] = more.terms[i];
+    terms[n_copied + i] = more.terms[i];
   tree->sets[tree->n_sets] = set;
-  tree->n_terms += more.n;
+  tree->n_terms += n_copied + more.n;
   tree->largest = MAX (tree->largest, set.size);
   return tree->n_sets++;
 }

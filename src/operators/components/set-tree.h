@@ -1,6 +1,8 @@
 /* Sets of terms that share their common parts. Each set is its parent and some terms more, so a thousand nodes that
  * lead into one large component store its terms once. A cursor spells a set out, and moves on to a related one by
- * changing only the difference. */
+ * changing only the difference.
+ *
+ * Small sets are flat: they have all their terms, and no children, since copying those is faster than going up. */
 #pragma once
 
 #include "operators/wavefront/matcher.h"
@@ -28,6 +30,7 @@ typedef struct
   PlmSet *sets;
   PlanariumTerm *terms;
   guint32 n_sets, n_terms, largest;
+  guint32 most_flat; /* the size of a flat set */
   gsize set_capacity, term_capacity;
   gboolean is_shuffled; /* threads have made it: a set may come before its parent, and some are empty */
 
@@ -36,8 +39,8 @@ typedef struct
   PlmSetShares *shares;
 } PlmSetTree;
 
-/* With just the empty set. It dies with @arena. */
-PlmSetTree *plm_set_tree_new (PlanariumArena *arena);
+/* With just the empty set, of at most @n_sets. It dies with @arena. */
+PlmSetTree *plm_set_tree_new (PlanariumArena *arena, gsize n_sets);
 
 /* Makes room for threads, which each add to a copy of @tree: so many more sets and terms in all. Returns FALSE if the
  * system has no such room. */

@@ -252,20 +252,48 @@ settle (PlmTarjan *tarjan, Place place)
   return outcome == SETTLED;
 }
 
+/* Most have been settled on the way, and a block's marks are fetched together to pick the others. */
+static gboolean
+settle_all (PlmTarjan *tarjan, guint state, PlmTermList terms)
+{
+  enum
+  {
+    BLOCK = 256
+  };
+  const guint32 *marks = tarjan->shared->result.marks[state];
+  PlanariumTerm open[BLOCK];
+
+  for (guint32 done = 0; done < terms.n;)
+    {
+      guint32 n = 0;
+
+      for (guint32 end = done + MIN (terms.n - done, BLOCK); done < end; done++)
+        {
+          open[n] = terms.terms[done];
+          n += __atomic_load_n (&marks[open[n]], __ATOMIC_RELAXED) < PLM_SETTLED;
+        }
+      for (guint32 i = 0; i < n; i++)
+        if (!settle (tarjan, (Place){ .state = state, .term = open[i] }))
+          return FALSE;
+    }
+  return TRUE;
+}
+
 gboolean
-plm_tarjan_settle (PlmTarjan *tarjan, PlanariumTerm start)
+plm_tarjan_settle (PlmTarjan *tarjan, PlmTermList starts)
 {
   const PlmMatcher *matcher = tarjan->shared->matcher;
 
   if (!tarjan->shared->result.transient)
-    return start >= matcher->domain || settle (tarjan, (Place){ .state = 0, .term = start });
+    return settle_all (tarjan, 0, starts);
   for (const PlmMove *move = matcher->moves; move < matcher->moves + matcher->first_move[1]; move++)
     {
-      PlmRange edges = plm_index_find (&move->adjacency->index, start);
+      PlmRange edges = plm_index_span (&move->adjacency->index, starts.terms[0], starts.terms[starts.n - 1]);
 
-      for (guint32 at = edges.begin; at < edges.end; at++)
-        if (!settle (tarjan, (Place){ .state = move->to, .term = move->adjacency->targets[at] }))
-          return FALSE;
+      if (edges.begin < edges.end
+          && !settle_all (tarjan, move->to,
+                          (PlmTermList){ move->adjacency->targets + edges.begin, edges.end - edges.begin }))
+        return FALSE;
     }
   return TRUE;
 }

@@ -45,8 +45,9 @@ typedef struct
   PlmWork work;
 } PlmTarjan;
 
-/* Settles every place that @start leads to. Returns FALSE once the condensation has failed. */
-gboolean plm_tarjan_settle (PlmTarjan *tarjan, PlanariumTerm start);
+/* Settles every place that the @starts lead to. If they are transient, they are a run of all that there are. Returns
+ * FALSE once the condensation has failed. */
+gboolean plm_tarjan_settle (PlmTarjan *tarjan, PlmTermList starts);
 
 /* Adds its terms to those of all, and fails the condensation if they are too many, or at a limit. */
 gboolean plm_tarjan_report (PlmTarjan *tarjan);

@@ -116,8 +116,9 @@ typedef struct
   PlmWalker *plain;
 } Reader;
 
+/* Returns the walker to go on with. */
 static const PlmWalker *
-prepare (const PlmWalker *walker, PlmExecution *execution, PlmTermList starts, guint64 *walks)
+prepare (const PlmWalker *walker, PlmExecution *execution, PlmTermList starts, PlmFigures *figures)
 {
   enum
   {
@@ -143,7 +144,8 @@ prepare (const PlmWalker *walker, PlmExecution *execution, PlmTermList starts, g
         }
       spread (&sweep, (PlanariumTerm) target);
     }
-  *walks += sweep.walks;
+  figures->walks += sweep.walks;
+  execution->walks += sweep.walks;
   plm_execution_count (execution,
                        (PlmWork){ .adjacency_entries = sweep.walks, .hash_probes = sweep.walks, .bytes_kept = bytes });
   reader->bound = sweep.bound;
@@ -172,14 +174,14 @@ reach (PlmWalker *walker, PlmTermList starts)
 static PlmStream *
 open_output_sensitive (PlmExecution *execution, PlmNode node, PlanariumArg wish G_GNUC_UNUSED)
 {
-  Reader model = { .walker = { .size = sizeof model,
-                               .matcher = plm_matcher_new (execution, node),
-                               .start = start,
-                               .reach = reach,
-                               .prepare = prepare },
-                   .is_seeded = plm_op_seed (node.op) != NULL };
+  Reader model = {
+    .walker = { .size = sizeof model, .matcher = plm_matcher_new (execution, node), .start = start, .reach = reach },
+    .is_seeded = plm_op_seed (node.op) != NULL
+  };
+  PlmTermList starts;
+  PlmStream *seed = plm_wavefront_seed_ahead (execution, node, model.walker.matcher, &starts);
 
-  return plm_wavefront_open_with (execution, node, &model.walker);
+  return plm_wavefront_extend (seed, node, prepare (&model.walker, execution, starts, plm_node_figures (node)));
 }
 
 static gboolean

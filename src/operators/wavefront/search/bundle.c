@@ -141,20 +141,18 @@ add_slices (PlmStage *stage, const PlmChunk *chunk)
 }
 
 PlmStream *
-plm_bundle_open (PlmExecution *execution, PlmNode node, PlmBundle *bundle, gsize size)
+plm_bundle_extend (PlmStream *seed, PlmNode node, PlmBundle *bundle, gsize size)
 {
-  PlmStream *stream = plm_wavefront_seed (execution, node, bundle->matcher);
-
   bundle->shares = plm_wavefront_shares_searches (plm_wavefront (node.op));
   bundle->stage = (PlmStage){ .push = bundle->shares ? add_slice : add_each_of_slice,
                               .push_chunk = bundle->shares ? add_slices : add_each_of_chunk,
                               .start = start_bundle,
                               .flush = run_bundle,
                               .figures = plm_node_figures (node) };
-  bundle->start_register = plm_stream_register (stream, plm_wavefront (node.op)->start);
-  bundle->end_register = plm_stream_add_column (stream, plm_wavefront (node.op)->end);
-  plm_stream_add (stream, &bundle->stage, size);
-  stream->open = bundle->end_register;
-  stream->grouping = PLM_GROUPED;
-  return stream;
+  bundle->start_register = plm_stream_register (seed, plm_wavefront (node.op)->start);
+  bundle->end_register = plm_stream_add_column (seed, plm_wavefront (node.op)->end);
+  plm_stream_add (seed, &bundle->stage, size);
+  seed->open = bundle->end_register;
+  seed->grouping = PLM_GROUPED;
+  return seed;
 }

@@ -34,8 +34,15 @@ struct PlmBundle
   PlmBuffer shared_starts, sorted;
 };
 
-/* Runs a wavefront's node with @bundle, a struct of @size bytes with the fields up to @run set. */
-PlmStream *plm_bundle_open (PlmExecution *execution, PlmNode node, PlmBundle *bundle, gsize size);
+/* Runs a wavefront's node with @bundle, a struct of @size bytes with the fields up to @run set. The rows of @seed must
+ * be grouped as plm_wavefront_seed() groups them. */
+PlmStream *plm_bundle_extend (PlmStream *seed, PlmNode node, PlmBundle *bundle, gsize size);
+
+static inline PlmStream *
+plm_bundle_open (PlmExecution *execution, PlmNode node, PlmBundle *bundle, gsize size)
+{
+  return plm_bundle_extend (plm_wavefront_seed (execution, node, bundle->matcher), node, bundle, size);
+}
 
 static inline PlmTermList
 plm_bundle_starts (const PlmBundle *bundle, guint search)

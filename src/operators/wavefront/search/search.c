@@ -73,37 +73,20 @@ search_per_row (PlmStage *stage, const PlanariumTerm *values, guint32 n)
     }
 }
 
-static guint32
-sift_one_by_one (PlmWalker *walker, PlmChecks checks, PlanariumTerm *kept)
-{
-  guint32 n_kept = 0;
-
-  for (guint32 i = 0; i < checks.values.n && !walker->stage->worker->stopped; i++)
-    {
-      PlanariumTerm value = kept[n_kept] = checks.values.terms[i];
-
-      n_kept += walker->meets (walker, (PlmTermList){ checks.starts_vary ? &value : &checks.start, 1 },
-                               checks.ends_vary ? value : checks.end)
-                != FALSE;
-    }
-  return n_kept;
-}
-
 /* A check only removes rows, so the slice stays one. */
 static void
 check_per_row (PlmStage *stage, const PlanariumTerm *values, guint32 n)
 {
   Searcher *searcher = (Searcher *) stage;
   PlmWalker *walker = searcher->walker;
-  const PlanariumTerm *row = stage->worker->row;
-  PlmChecks checks = { { values, n },
-                       row[searcher->start],
-                       row[searcher->end],
-                       searcher->start == stage->open,
-                       searcher->end == stage->open };
-  PlanariumTerm *kept = plm_buffer_reserve (&searcher->kept, stage->worker, n, 0);
-  guint32 n_kept = (walker->sift != NULL ? walker->sift : sift_one_by_one) (walker, checks, kept);
+  PlanariumTerm *row = stage->worker->row, *kept = plm_buffer_reserve (&searcher->kept, stage->worker, n, 0);
+  guint32 n_kept = 0;
 
+  for (guint32 i = 0; i < n && !stage->worker->stopped; i++)
+    {
+      kept[n_kept] = row[stage->open] = values[i];
+      n_kept += walker->meets (walker, (PlmTermList){ &row[searcher->start], 1 }, row[searcher->end]) != FALSE;
+    }
   if (plm_worker_tick (stage->worker, n))
     plm_stage_emit (stage, kept, n_kept);
 }
@@ -140,20 +123,17 @@ spool_seed (PlmExecution *execution, PlmNode node, const PlmMatcher *matcher, Pl
   return seed;
 }
 
-/* The seed of a walker that must know every start before it runs. The start is a variable. */
-static PlmStream *
-prepare_walker (PlmExecution *execution, PlmNode node, const PlmWalker **walker)
+PlmStream *
+plm_wavefront_seed_ahead (PlmExecution *execution, PlmNode node, const PlmMatcher *matcher, PlmTermList *starts)
 {
   const PlmWavefront *wave = plm_wavefront (node.op);
-  PlmTermList starts =
-      plm_op_seed (&wave->op) == NULL ? plm_matcher_list_starts (execution, (*walker)->matcher) : (PlmTermList){ 0 };
-  PlmStream *seed = plm_op_seed (&wave->op) == NULL ? plm_stream_list (execution, wave->start, starts.terms, starts.n)
-                                                    : spool_seed (execution, node, (*walker)->matcher, &starts);
-  guint64 walks = 0;
+  gboolean is_seeded = plm_op_seed (&wave->op) != NULL;
 
-  *walker = (*walker)->prepare (*walker, execution, starts, &walks);
-  plm_node_figures (node)->walks += walks;
-  execution->walks += walks;
+  if (!is_seeded)
+    *starts = plm_matcher_list_starts (execution, matcher);
+
+  PlmStream *seed = is_seeded ? spool_seed (execution, node, matcher, starts)
+                              : plm_stream_list (execution, wave->start, starts->terms, starts->n);
   if (plm_wavefront_shares_searches (wave))
     plm_stream_claim_groups (seed);
   return seed;
@@ -162,10 +142,7 @@ prepare_walker (PlmExecution *execution, PlmNode node, const PlmWalker **walker)
 PlmStream *
 plm_wavefront_open_with (PlmExecution *execution, PlmNode node, const PlmWalker *walker)
 {
-  PlmStream *seed = walker->prepare != NULL ? prepare_walker (execution, node, &walker)
-                                            : plm_wavefront_seed (execution, node, walker->matcher);
-
-  return plm_wavefront_extend (seed, node, walker);
+  return plm_wavefront_extend (plm_wavefront_seed (execution, node, walker->matcher), node, walker);
 }
 
 PlmStream *

@@ -6,6 +6,10 @@
 /* The rows that a wavefront's node starts from. If it shares searches, each slice holds the starts of one. */
 PlmStream *plm_wavefront_seed (PlmExecution *execution, PlmNode node, const PlmMatcher *matcher);
 
+/* The same for a kernel that must know the @starts before it runs. They ascend. The start is a variable. */
+PlmStream *plm_wavefront_seed_ahead (PlmExecution *execution, PlmNode node, const PlmMatcher *matcher,
+                                     PlmTermList *starts);
+
 /* Runs a wavefront's node with @walker. Rows of the seed that differ only in a start that is dropped share a search. */
 PlmStream *plm_wavefront_open_with (PlmExecution *execution, PlmNode node, const PlmWalker *walker);
 

@@ -21,28 +21,16 @@ emit_short_lists (Step *step, const guint32 *searches, const PlmRange *lists, gu
 {
   PlmBundle *bundle = &step->bundle;
   const PlanariumTerm *targets = bundle->matcher->moves->adjacency->targets;
-  gsize n_targets = bundle->matcher->moves->adjacency->index.n_entries, room = LONG_LIST * (gsize) n + PLM_WINDOW,
-        n_rows = 0;
+  gsize n_targets = bundle->matcher->moves->adjacency->index.n_entries, room = LONG_LIST * (gsize) n + PLM_WINDOW;
   guint32 *owners = plm_buffer_reserve (&step->rows, bundle->stage.worker, 2 * room, 0), *values = owners + room;
   guint32 first = searches[0], i = 0;
+  PlmPairs end = { owners, values };
 
   for (; i < n && G_LIKELY (lists[i].end - lists[i].begin <= LONG_LIST); i++)
-    {
-      gsize at = lists[i].begin, end = lists[i].end, row = n_rows;
-      PlmWindow owner = (PlmWindow){ 0 } + (searches[i] - first);
-
-      n_rows += end - at;
-      do
-        {
-          plm_window_store (values + row, plm_window_at (targets, n_targets, at));
-          plm_window_store (owners + row, owner);
-          row += PLM_WINDOW;
-        }
-      while (G_UNLIKELY ((at += PLM_WINDOW) < end));
-    }
+    end = plm_pairs_append (end, searches[i] - first, targets, n_targets, lists[i], PLM_WINDOW);
 
   PlmChunk chunk = plm_bundle_chunk (bundle, (PlmRange){ first, searches[i - 1] + 1 });
-  chunk.n = (guint32) n_rows;
+  chunk.n = (guint32) (end.owners - owners);
   chunk.owners = owners;
   chunk.values = values;
   plm_stage_emit_chunk (&bundle->stage, &chunk);

@@ -5,14 +5,6 @@
 
 typedef struct PlmWalker PlmWalker;
 
-/* A slice of checks. Each of its ends is one of the @values, or else is the same for all. */
-typedef struct
-{
-  PlmTermList values;
-  PlanariumTerm start, end;
-  gboolean starts_vary, ends_vary;
-} PlmChecks;
-
 /* A search over the product of a matcher and its graph. It heads a struct of which each thread gets a copy. */
 struct PlmWalker
 {
@@ -26,11 +18,6 @@ struct PlmWalker
   PlmStage *stage;                    /* set before @start: it has the worker, and takes the walks */
   /* Whether @end is among the terms that are reached. NULL to look for it in what @reach gives. */
   gboolean (*meets) (PlmWalker *walker, PlmTermList starts, PlanariumTerm end);
-  /* As @meets for each of the @checks, but faster. Lists the values that pass, and returns how many. May be NULL. */
-  guint32 (*sift) (PlmWalker *walker, PlmChecks checks, PlanariumTerm *kept);
-  /* Readies what all threads share, given every start in ascending order. Returns the walker to go on with. May be
-   * NULL. */
-  const PlmWalker *(*prepare) (const PlmWalker *walker, PlmExecution *execution, PlmTermList starts, guint64 *walks);
 
   /*< private >*/
   PlanariumTerm last_start;
