@@ -108,6 +108,11 @@ const PlanariumQuery *planarium_query_of_batch (PlanariumPool *pool, const Plana
 PlanariumPlan *planarium_plan_first_rows (PlanariumExpansion *expansion, const PlanariumQuery *restricted,
                                           const PlanariumPath *step);
 
+/* Answers the group's @atom, a sorting with a LIMIT, by @restricted: a draft with that atom alone, whose body reads the
+ * view. Its first sort key is @key, with a node of the view in slot 0. NULL if the search is to plan for all rows. */
+PlanariumPlan *planarium_plan_first_sorted (PlanariumExpansion *expansion, guint atom, const PlanariumQuery *restricted,
+                                            const PlanariumPath *step, const PlanariumExpression *key);
+
 /* Wavefronts: searches that an automaton guides */
 
 /* How a wavefront answers a path atom. */

@@ -24,6 +24,9 @@ typedef const PlanariumQuery *(*PlanariumConjunctionFunction) (const PlanariumQu
 const PlanariumQuery *planarium_query_map_conjunctions (const PlanariumQuery *query,
                                                         PlanariumConjunctionFunction function, gpointer data);
 
+/* Whether @query has an atom of @kind at any depth, also in the rules that it calls. */
+gboolean planarium_query_rests_on (const PlanariumQuery *query, PlanariumAtomKind kind);
+
 /* Whether some row of the atoms of @query may have a null for @arg. */
 gboolean planarium_query_may_be_null (const PlanariumQuery *query, PlanariumArg arg);
 

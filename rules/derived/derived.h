@@ -1,7 +1,6 @@
 /* What the rules and rewrites of derived tables share. */
 #pragma once
 
-#include "rules/nesting.h"
 #include "rules/rules.h"
 
 /* They come first of all, so that the rewrites of patterns find each filter beside its atoms. */

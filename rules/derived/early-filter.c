@@ -64,7 +64,7 @@ static const PlanariumQuery *
 rewrite (PlanariumContext *context G_GNUC_UNUSED, const PlanariumQuery *query)
 {
   gboolean applied = FALSE;
-  const PlanariumQuery *mapped = plm_query_rests_on (query, PLANARIUM_ATOM_DERIVED)
+  const PlanariumQuery *mapped = planarium_query_rests_on (query, PLANARIUM_ATOM_DERIVED)
                                      ? planarium_query_map_conjunctions (query, move_filters, &applied)
                                      : query;
 

@@ -166,7 +166,7 @@ rewrite_body (const PlanariumQuery *query, gpointer data G_GNUC_UNUSED)
 static const PlanariumQuery *
 rewrite (PlanariumContext *context G_GNUC_UNUSED, const PlanariumQuery *query)
 {
-  return plm_query_rests_on (query, PLANARIUM_ATOM_DERIVED) ? planarium_query_map_bodies (query, rewrite_body, NULL)
+  return planarium_query_rests_on (query, PLANARIUM_ATOM_DERIVED) ? planarium_query_map_bodies (query, rewrite_body, NULL)
                                                             : query;
 }
 

@@ -2,7 +2,6 @@
  * take that back where it cannot change the answer, so that the rules for plain paths apply. */
 #pragma once
 
-#include "rules/nesting.h"
 #include "rules/rules.h"
 
 /* They come before the rewrites of path patterns, and in this order. */

@@ -159,7 +159,7 @@ static const PlanariumQuery *
 run (Pass *pass, const PlanariumQuery *query, PlanariumConjunctionFunction function)
 {
   gboolean has_edges =
-      plm_query_rests_on (query, PLANARIUM_ATOM_EDGE) || plm_query_rests_on (query, PLANARIUM_ATOM_WALKS);
+      planarium_query_rests_on (query, PLANARIUM_ATOM_EDGE) || planarium_query_rests_on (query, PLANARIUM_ATOM_WALKS);
   const PlanariumQuery *mapped = has_edges ? planarium_query_map_conjunctions (query, function, pass) : query;
 
   return pass->applied ? mapped : query;

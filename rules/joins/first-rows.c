@@ -1,10 +1,11 @@
 /* First rows: where a few rows will do, answer the query for a few values of one variable, and then for more.
  *
  *   □(Q ← B) LIMIT k  ⇒  for ever larger batches v of nodes, until there are k rows:  □(Q ← B, v(x))
+ *   □(first k by x {B})  ⇒  for ever more of the first nodes v, until there are k rows:  □(first k by x {B, v(x)})
  *
  * So the plan is chosen for a small seed, whatever its operators store. ASK and EXISTS have a limit of 1. */
 
-#include "rules/rules.h"
+#include "rules/derived/derived.h"
 
 /* Each variable that is tried costs a search of its own. */
 enum
@@ -51,22 +52,17 @@ find_rarest_step (Restriction *restriction, const PlanariumQuery *query, Planari
 
 static PlanariumQuery *restrict_to_batch (Restriction *restriction, const PlanariumQuery *query, PlanariumArg variable);
 
-/* Adds @atom, a table that passes on each row of its body by itself, with that body restricted. */
+/* Adds @atom with its body restricted, if the rows for each value of @variable are computed apart. */
 static gboolean
 restrict_derived (Restriction *restriction, PlanariumQuery *draft, PlanariumAtom atom, PlanariumArg variable)
 {
-  PlanariumDerived derived = *atom.derived;
-  guint column = (guint) planarium_args_find (atom.args, atom.n_args, variable);
+  gint column = planarium_args_find (atom.args, plm_derived_n_transparent (atom.derived), variable);
+  const PlanariumQuery *body = atom.derived->body;
 
-  if ((derived.kind != PLANARIUM_DERIVED_BAG && derived.kind != PLANARIUM_DERIVED_EXTEND)
-      || column >= planarium_derived_n_passed (&derived))
-    return FALSE;
-  derived.body = restrict_to_batch (restriction, derived.body, planarium_query_head (derived.body)[column]);
-  if (derived.body == NULL)
-    return FALSE;
-  atom.derived = planarium_derived_new (derived);
-  planarium_query_add_atom (draft, atom);
-  return TRUE;
+  body = column >= 0 ? restrict_to_batch (restriction, body, planarium_query_head (body)[column]) : NULL;
+  if (body != NULL)
+    planarium_query_add_atom (draft, plm_atom_with_body (atom, body));
+  return body != NULL;
 }
 
 static gboolean
@@ -129,6 +125,58 @@ reads_view (const PlanariumQuery *query)
   return FALSE;
 }
 
+/* How the value of *@variable follows from a node: it is that node, or one of its properties. Sets *@variable to the
+ * node. NULL if it is neither. */
+static const PlanariumExpression *
+trace_key (PlanariumContext *context, const PlanariumQuery *query, PlanariumArg *variable)
+{
+  if (planarium_is_variable (*variable) && planarium_query_holds_nodes (context, query, *variable))
+    return planarium_expression_of_slot (planarium_query_pool (query), 0);
+  PLANARIUM_FOR_EACH_ATOM (i, planarium_query_atoms_with (query, *variable)
+                                  & planarium_query_atoms_of_kind (query, PLANARIUM_ATOM_DERIVED))
+    {
+      const PlanariumAtom *atom = planarium_query_atom (query, i);
+      gint made = planarium_args_find (atom->args, atom->n_args, *variable) - (gint) planarium_derived_n_passed (atom->derived);
+      const PlanariumExpression *value =
+          atom->derived->kind == PLANARIUM_DERIVED_EXTEND && made >= 0 ? atom->derived->values[made] : NULL;
+
+      if (value == NULL || planarium_expression_kind (value) != PLANARIUM_EXPRESSION_PROPERTY)
+        continue;
+      *variable = atom->args[planarium_expression_slot (value)];
+      return planarium_query_holds_nodes (context, query, *variable)
+                 ? planarium_expression_onto (planarium_query_pool (query), value, atom->args, variable, 1)
+                 : NULL;
+    }
+  return NULL;
+}
+
+static gboolean
+is_first_of_sorting (const PlanariumAtom *atom)
+{
+  const PlanariumDerived *sorting = atom->kind == PLANARIUM_ATOM_DERIVED ? atom->derived : NULL;
+
+  return sorting != NULL && sorting->kind == PLANARIUM_DERIVED_ORDER && sorting->n_keys == 0 && sorting->n_sort_keys > 0
+         && !sorting->ties && sorting->limit > 0 && sorting->limit != PLANARIUM_NO_LIMIT && plm_atom_is_plain (atom);
+}
+
+static void
+offer_sorted_batches (PlanariumExpansion *expansion, const PlanariumQuery *query, guint i)
+{
+  const PlanariumAtom *atom = planarium_query_atom (query, i);
+  const PlanariumQuery *body = atom->derived->body;
+  Restriction restriction = { .context = planarium_expansion_context (expansion) };
+  PlanariumArg node = planarium_query_head (body)[atom->derived->sort_keys->column];
+  const PlanariumExpression *key = trace_key (restriction.context, body, &node);
+
+  body = key != NULL ? restrict_to_batch (&restriction, body, node) : NULL;
+  if (!planarium_require (expansion, body != NULL, "the first sort key is no node that a plan can start from"))
+    return;
+
+  PlanariumQuery *restricted = planarium_query_draft (query, 0);
+  planarium_query_add_atom (restricted, plm_atom_with_body (*atom, body));
+  planarium_offer (expansion, planarium_plan_first_sorted (expansion, i, restricted, restriction.step, key));
+}
+
 static void
 offer_batches (PlanariumExpansion *expansion, const PlanariumQuery *query)
 {
@@ -136,9 +184,6 @@ offer_batches (PlanariumExpansion *expansion, const PlanariumQuery *query)
   guint n_head = planarium_query_n_head (query),
         room = planarium_query_n_atoms (query) <= FEW_ATOMS ? MAX_VARIABLES : 1;
 
-  if (!planarium_require (expansion, planarium_expansion_wanted (expansion) > 0, "all its rows are wanted")
-      || !planarium_require (expansion, !reads_view (query), "it has a seed already"))
-    return;
   planarium_decline (expansion, "no column holds nodes that a plan can start from");
   for (PlanariumArg v = 0; v < (PlanariumArg) planarium_query_n_variables (query) && room > 0; v++)
     {
@@ -156,10 +201,26 @@ offer_batches (PlanariumExpansion *expansion, const PlanariumQuery *query)
     }
 }
 
+static void
+start_from_batches (PlanariumExpansion *expansion, const PlanariumQuery *query)
+{
+  PlanariumAtomSet binders = planarium_query_binders (query);
+  guint first = planarium_atoms_first (binders);
+  gboolean sorts = planarium_atoms_count (binders) == 1 && is_first_of_sorting (planarium_query_atom (query, first));
+
+  if (!planarium_require (expansion, sorts || planarium_expansion_wanted (expansion) > 0, "all its rows are wanted")
+      || !planarium_require (expansion, !reads_view (query), "it has a seed already"))
+    return;
+  if (sorts)
+    offer_sorted_batches (expansion, query, first);
+  else
+    offer_batches (expansion, query);
+}
+
 const PlanariumRuleModule plm_rule_first_rows = {
   .module = { .kind = &planarium_kind_rule,
               .name = "first-rows",
               .summary = "Under LIMIT, ASK and EXISTS, start from ever more nodes until there are enough rows" },
-  .expand = offer_batches,
+  .expand = start_from_batches,
 };
 PLANARIUM_MODULE (plm_rule_first_rows);

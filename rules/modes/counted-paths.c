@@ -117,7 +117,7 @@ rewrite_conjunction (const PlanariumQuery *query, const PlanariumUse *uses G_GNU
 static const PlanariumQuery *
 rewrite (PlanariumContext *context, const PlanariumQuery *query)
 {
-  return plm_query_rests_on (query, PLANARIUM_ATOM_WALKS)
+  return planarium_query_rests_on (query, PLANARIUM_ATOM_WALKS)
              ? planarium_query_map_conjunctions (query, rewrite_conjunction, context)
              : query;
 }

@@ -57,11 +57,7 @@ rewrite_pattern (const PlmPatternSite *site)
   return "only its ends are used, and any walk between them has one that keeps to the mode";
 }
 
-static const PlanariumQuery *
-rewrite (PlanariumContext *context, const PlanariumQuery *query)
-{
-  return plm_rewrite_patterns (context, query, rewrite_pattern);
-}
+PLM_DEFINE_PATTERN_REWRITE (rewrite, rewrite_pattern)
 
 const PlanariumRewriteModule plm_rewrite_distinct_ends = {
   .module = { .kind = &planarium_kind_rewrite,

@@ -61,7 +61,7 @@ rewrite_conjunction (const PlanariumQuery *query, const PlanariumUse *uses, gpoi
 const PlanariumQuery *
 plm_rewrite_patterns (PlanariumContext *context, const PlanariumQuery *query, PlmPatternRewrite rewrite)
 {
-  if (!plm_query_rests_on (query, PLANARIUM_ATOM_WALKS))
+  if (!planarium_query_rests_on (query, PLANARIUM_ATOM_WALKS))
     return query;
   return planarium_query_map_conjunctions (query, rewrite_conjunction,
                                            &(Pass){ .context = context, .rewrite = rewrite });

@@ -1,7 +1,6 @@
 /* What the rewrites of atoms of walks share. */
 #pragma once
 
-#include "rules/nesting.h"
 #include "rules/rules.h"
 
 /* They come after the rewrite that drops needless filters on links, and in this order. */
@@ -30,6 +29,13 @@ typedef const char *(*PlmPatternRewrite) (const PlmPatternSite *site);
 /* Tries @rewrite on each atom of walks, and tells the trace why it applied or declined. */
 const PlanariumQuery *plm_rewrite_patterns (PlanariumContext *context, const PlanariumQuery *query,
                                             PlmPatternRewrite rewrite);
+
+/* Defines the PlanariumRewrite @name, which does so. */
+#define PLM_DEFINE_PATTERN_REWRITE(name, rewrite) \
+  static const PlanariumQuery *name (PlanariumContext *context, const PlanariumQuery *query) \
+  { \
+    return plm_rewrite_patterns (context, query, rewrite); \
+  }
 
 /* Applies by putting @walks in the atom's place, with the same arguments. */
 void plm_pattern_site_replace (const PlmPatternSite *site, PlanariumWalks walks);

@@ -27,11 +27,7 @@ rewrite_pattern (const PlmPatternSite *site)
   return "every shortest walk keeps to the mode";
 }
 
-static const PlanariumQuery *
-rewrite (PlanariumContext *context, const PlanariumQuery *query)
-{
-  return plm_rewrite_patterns (context, query, rewrite_pattern);
-}
+PLM_DEFINE_PATTERN_REWRITE (rewrite, rewrite_pattern)
 
 const PlanariumRewriteModule plm_rewrite_simple_shortest = {
   .module = { .kind = &planarium_kind_rewrite,

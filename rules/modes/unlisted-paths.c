@@ -40,11 +40,7 @@ rewrite_pattern (const PlmPatternSite *site)
   return "nothing reads its paths";
 }
 
-static const PlanariumQuery *
-rewrite (PlanariumContext *context, const PlanariumQuery *query)
-{
-  return plm_rewrite_patterns (context, query, rewrite_pattern);
-}
+PLM_DEFINE_PATTERN_REWRITE (rewrite, rewrite_pattern)
 
 const PlanariumRewriteModule plm_rewrite_unlisted_paths = {
   .module = { .kind = &planarium_kind_rewrite,

@@ -3,7 +3,7 @@
 #include "automata/chain.h"
 #include "base/modules/module.h"
 #include "graph/statistics/statistics.h"
-#include "operators/relational/first-rows.h"
+#include "optimizer/bet.h"
 #include "plan/numbering/magnitude.h"
 #include "plan/rule.h"
 #include "query/form/print.h"
@@ -192,8 +192,8 @@ plm_job_rewrite (PlmJob *job)
           plm_call_trace (&call, "rewrite", printed, planarium_draw_query (job->query));
         }
     }
-  job->evaluator.limited = job->statement->limited && job->statement->n_sort_keys == 0 ? job->query : NULL;
-  job->evaluator.limit = MAX (job->statement->limit, 1);
+  job->evaluator.limited = plm_statement_wanted (job->statement) != PLANARIUM_NO_LIMIT ? job->query : NULL;
+  job->evaluator.limit = MAX (plm_statement_wanted (job->statement), 1);
 }
 
 void
@@ -309,9 +309,8 @@ plm_job_plan_id (PlmJob *job)
              : NULL;
 }
 
-/* Returns FALSE, and gives no row, if the operators walk more than @budget edges before the last stream starts. */
-static gboolean
-execute_within (PlmJob *job, PlmAnswer *answer, guint64 budget)
+gboolean
+plm_job_execute_within (PlmJob *job, PlmAnswer *answer, guint64 budget)
 {
   g_autoptr (PlmExecution) execution = plm_execution_new (&job->evaluator);
 
@@ -319,7 +318,7 @@ execute_within (PlmJob *job, PlmAnswer *answer, guint64 budget)
   execution->shared_views = job->views;
 
   PlmStream *stream = plm_execute (execution, plm_plan_root (job->plan), PLM_ANY_COLUMN);
-  gboolean fits = budget == 0 || execution->walks <= budget;
+  gboolean fits = budget == 0 || !execution->enough;
   execution->max_walks = job->max_walks;
   if (fits)
     plm_answer_drain (answer, stream);
@@ -332,51 +331,7 @@ execute_within (PlmJob *job, PlmAnswer *answer, guint64 budget)
 static void
 execute_plan (PlmJob *job, PlmAnswer *answer)
 {
-  execute_within (job, answer, 0);
-}
-
-static gboolean
-ends_within (PlmJob *job, PlmAnswer *answer, double budget, guint64 *abandoned)
-{
-  if (execute_within (job, answer, (guint64) MIN (budget, 1e18)) || plm_limits_reached (job->evaluator.context->limits))
-    return TRUE;
-  *abandoned += job->edge_walks;
-  return FALSE;
-}
-
-/* A plan for the first rows is a bet that there are many. It may walk as far as the best plan for all rows is expected
- * to, and then makes way for that. Returns whether it has answered. */
-static gboolean
-bet_on_first_rows (PlmJob *job, PlmAnswer *answer, guint64 *abandoned)
-{
-  enum
-  {
-    WALKS_UNASKED = 50000
-  };
-  PlanariumContext *context = job->evaluator.context;
-  const PlanariumSearchModule *search = plm_strategy_one (context->strategy, &planarium_kind_search);
-
-  if (ends_within (job, answer, WALKS_UNASKED, abandoned))
-    return TRUE;
-
-  guint64 limit = job->evaluator.limit;
-  job->evaluator.limit = 0;
-
-  PlanariumMemo *memo = plm_memo_new (&job->evaluator, job->query, PLM_MAX_ALTERNATIVES);
-  PlmPlan *whole = search->search (job->costing, &memo);
-  job->evaluator.limit = limit;
-  if (whole == NULL)
-    return plm_limits_reached (context->limits);
-  plm_costing_annotate (job->costing, whole);
-
-  double budget = plm_plan_total (whole).estimated_walks;
-  if (budget > WALKS_UNASKED && ends_within (job, answer, budget, abandoned))
-    return TRUE;
-  planarium_context_count (context, "replans", 1);
-  memo->narrow = TRUE; /* it lacks the first plan, so its numbers are not those of the space */
-  job->memo = memo;
-  job->choice = job->plan = whole;
-  return FALSE;
+  plm_job_execute_within (job, answer, 0);
 }
 
 gboolean
@@ -385,7 +340,7 @@ plm_job_execute (PlmJob *job, PlmAnswer *answer, GError **error)
   PlmEvaluator *evaluator = &job->evaluator;
   gboolean may_replan = job->plan != NULL && job->plan == job->choice && job->max_walks == 0 && job->views == NULL;
   gboolean is_forced = job->views == NULL ? !may_replan : job->plan == NULL || job->query == NULL;
-  gboolean bets = !is_forced && !evaluator->runs_to_end && plm_plan_has (job->plan, &plm_operator_batches);
+  gboolean bets = !is_forced && !evaluator->runs_to_end && plm_plan_bets (job->plan);
   const PlmSupervisor *supervisor =
       may_replan ? plm_strategy_one (evaluator->context->strategy, &plm_kind_supervisor) : NULL;
   guint64 abandoned = 0;
@@ -394,10 +349,15 @@ plm_job_execute (PlmJob *job, PlmAnswer *answer, GError **error)
 
   g_auto (Stopwatch) watch = start_stopwatch (job, &job->execute_ms);
   plm_answer_begin (answer, job->statement, evaluator);
-  if (job->plan == NULL)
+  if (job->statement->limited && job->statement->limit == 0)
+    {
+      job->edge_walks = 0;
+      job->partial = TRUE;
+    }
+  else if (job->plan == NULL)
     plm_reference_evaluate (evaluator->graph, job->statement->query, evaluator->context->limits, plm_answer_add, answer,
                             NULL);
-  else if (!bets || !bet_on_first_rows (job, answer, &abandoned))
+  else if (!bets || !plm_bet_on_first_rows (job, answer, &abandoned))
     (supervisor != NULL ? supervisor->run : execute_plan) (job, answer);
   job->edge_walks += abandoned;
   plm_answer_end (answer);

@@ -95,6 +95,10 @@ void plm_job_set_plan (PlmJob *job, PlmPlan *plan);
 /* Runs the plan into @answer. A job may run many plans, one after another. */
 gboolean plm_job_execute (PlmJob *job, PlmAnswer *answer, GError **error);
 
+/* One run for that, with no supervisor. Returns FALSE, and gives no row, if the operators are stopped for walking more
+ * than @budget edges before the last stream starts. A @budget of 0 is none. */
+gboolean plm_job_execute_within (PlmJob *job, PlmAnswer *answer, guint64 budget);
+
 /* The plan's number, or NULL if the space is large and the search did not expand it all. */
 const char *plm_job_plan_id (PlmJob *job);
 

@@ -11,3 +11,11 @@ plm_statement_new (const PlanariumQuery *query)
     columns[i] = planarium_is_variable (query->head[i]) ? query->names[query->head[i]] : "";
   return planarium_arena_copy (arena, PlmStatement, &statement, 1);
 }
+
+guint64
+plm_statement_wanted (const PlmStatement *statement)
+{
+  return statement->limited && statement->n_sort_keys == 0 && statement->limit < PLANARIUM_NO_LIMIT - statement->skip
+             ? statement->skip + statement->limit
+             : PLANARIUM_NO_LIMIT;
+}

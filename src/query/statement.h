@@ -25,9 +25,12 @@ typedef struct
   guint n_sort_keys;
   const PlanariumSortKey *sort_keys;
   gboolean sorted; /* the query has sorted its rows, and the one key is their position */
-  gboolean limited;
-  guint64 limit;
+  gboolean limited; /* it shows only @limit rows, which may be PLANARIUM_NO_LIMIT, after the first @skip */
+  guint64 skip, limit;
 } PlmStatement;
+
+/* How many rows of its query will do, whichever they are; or PLANARIUM_NO_LIMIT. */
+guint64 plm_statement_wanted (const PlmStatement *statement);
 
 /* The query whose rows are counted, if that number is the whole answer. Otherwise NULL. */
 const PlanariumQuery *plm_statement_counted (const PlmStatement *statement);

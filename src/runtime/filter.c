@@ -134,6 +134,7 @@ typedef struct
 {
   PlmFilter filter;
   const PlmCondition *condition;
+  guint n_later; /* the stages after it, up to the last selection, if one row of a slice will do */
 } Selection;
 
 static gboolean
@@ -156,4 +157,42 @@ plm_stream_select (PlmStream *stream, const PlanariumAtom *filter)
                           plm_condition_new (execution->arena, plm_execution_terms (execution), filter->condition,
                                              registers) };
   plm_stream_filter (stream, &selection.filter, sizeof selection, registers, filter->n_args);
+}
+
+/* Tests ever more of the values, until one has passed the last selection. */
+static void
+select_any (PlmStage *stage, const PlanariumTerm *values, guint32 n)
+{
+  const PlmStage *last = stage;
+
+  for (guint i = 0; i < ((const Selection *) stage)->n_later; i++)
+    last = last->next;
+
+  guint64 passed = last->rows;
+  for (guint32 done = 0, piece; done < n && last->rows == passed; done += piece)
+    filter_slice (stage, values + done, piece = MIN (done + 2, n - done));
+}
+
+void
+plm_stream_select_any (PlmStream *stream, const PlmFigures *figures)
+{
+  Selection *first = NULL;
+  guint position = 0;
+
+  for (guint i = 0; i < stream->stages->len; i++)
+    {
+      Selection *selection = stream->stages->pdata[i];
+
+      if (selection->filter.stage.figures != figures || selection->filter.stage.push != filter_slice)
+        continue;
+      if (first == NULL && selection->filter.reads_open)
+        {
+          first = selection;
+          position = i;
+        }
+      if (first != NULL)
+        first->n_later = i - position;
+    }
+  if (first != NULL)
+    first->filter.stage.push = select_any;
 }

@@ -29,5 +29,8 @@ void plm_stream_filter (PlmStream *stream, PlmFilter *filter, gsize size, const 
 /* Keeps the rows that pass a filter atom. */
 void plm_stream_select (PlmStream *stream, const PlanariumAtom *filter);
 
+/* Lets the last stages, which are the selections that count for these @figures, pass on just a few rows of a slice. */
+void plm_stream_select_any (PlmStream *stream, const PlmFigures *figures);
+
 /* The properties and labels that @condition names, which are counted as read by each test. It may be NULL. */
 guint plm_count_properties (const PlanariumExpression *condition);

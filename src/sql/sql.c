@@ -50,7 +50,9 @@ append_answer (PlmSql *sql, const PlmStatement *statement, const char *table, GS
   g_string_append_printf (out, " FROM %s answer", table);
   append_order (sql, statement, out);
   if (statement->limited)
-    g_string_append_printf (out, " LIMIT %" G_GUINT64_FORMAT, MIN (statement->limit, G_MAXINT64));
+    g_string_append_printf (out, " LIMIT %" G_GUINT64_FORMAT, MIN (statement->limit, G_MAXINT64 / 4));
+  if (statement->skip > 0)
+    g_string_append_printf (out, " OFFSET %" G_GUINT64_FORMAT, MIN (statement->skip, G_MAXINT64 / 4));
 }
 
 /* Where two terms would be one text, the answer could be wrong. */

@@ -34,12 +34,18 @@ TEST (it_applies_only_where_any_rows_will_do)
     "SELECT * { { ?x <a> ?y } UNION { ?x <b> ?y } } LIMIT 300",
     "ASK { ?x <a>+ ?y . ?y <b> ?x }",
     "MATCH (x)-[:a*1..2]->(y) RETURN x, y.k LIMIT 300",
+    "MATCH (x)-[:a]->(y) RETURN x, count(*) LIMIT 300",
+    "SELECT * { ?x <a>+ ?y } ORDER BY DESC(?y) LIMIT 5 OFFSET 9",
+    "SELECT * { { SELECT * { ?x <a>+ ?y } LIMIT 7 } ?y <c> ?z }",
+    "SELECT ?y (COUNT(*) AS ?n) { ?x <a>+ ?y } GROUP BY ?y ORDER BY ?y LIMIT 3",
+    "MATCH (x)-[:a]->(y) RETURN x, y ORDER BY y.k LIMIT 3",
   };
   static const char *const unserved[] = {
     "?x a+ ?y",
-    "SELECT * { ?x <a>+ ?y } ORDER BY ?y LIMIT 300",
+    "SELECT * { ?x <a>+ ?y } ORDER BY ?y",
+    "SELECT * { ?x <a>+ ?y } ORDER BY STRLEN(STR(?y)) LIMIT 3",
     "SELECT (COUNT(*) AS ?n) { ?x <a>+ ?y } LIMIT 300",
-    "MATCH (x)-[:a]->(y) RETURN x, count(*) LIMIT 300",
+    "MATCH (x)-[:a]->(y) RETURN x, count(*) AS n ORDER BY n LIMIT 3",
     "ASK { <1> <a>+ <0> }",
   };
   const PlanariumGraph *graph = web (12);
@@ -62,6 +68,15 @@ TEST (few_rows_take_few_walks)
   } cases[] = {
     { "SELECT DISTINCT ?x ?z { ?x <a>+ ?y . ?y <c> ?z } LIMIT 10", 10 },
     { "SELECT * { ?x <a> ?y FILTER NOT EXISTS { ?y <a>+ ?x } } LIMIT 10", 10 },
+    { "SELECT * { ?x <a>+ ?y } LIMIT 10 OFFSET 20", 10 },
+    { "MATCH (x)-[:a*]->(y) RETURN x, y SKIP 20 LIMIT 10", 10 },
+    { "SELECT * { ?x <a>+ ?y } LIMIT 0", 0 },
+    { "SELECT * { ?x <a>+ ?y } ORDER BY STR(?y) LIMIT 0", 0 },
+    { "SELECT * { ?x <a>+ ?y } ORDER BY DESC(?x) LIMIT 10", 10 },
+    { "SELECT ?x { { SELECT * { ?x <a>+ ?y } LIMIT 10 } ?y <a> ?z }", 16 },
+    { "SELECT * { <0> <c>+ ?y } LIMIT 100", 100 },
+    { "SELECT DISTINCT ?x ?z { ?x <a>+ ?y . ?y <c>+ ?z } LIMIT 10", 10 },
+    { "SELECT ?x { ?x <a>+ ?y . ?y <c>+ ?z . ?z <a>+ ?w } LIMIT 1", 1 },
     { "ASK { ?x <a>+ ?y . ?y <c> ?z . ?z <a> ?y }", 1 },
     { "SELECT * { <0> <b> ?w FILTER EXISTS { ?x <a>+ ?y . ?y <c> ?z . ?z <a> ?y } }", 1 },
   };
@@ -74,6 +89,34 @@ TEST (few_rows_take_few_walks)
       g_assert_cmpuint (job->edge_walks, <, 3000);
       g_assert_cmpuint (plm_plan_total (job->plan).walks, ==, job->edge_walks);
     }
+}
+
+/* The limits are never reached, so every search and every batch must come to its end. */
+TEST (searches_that_stop_short_lose_no_row)
+{
+  static const char *const queries[] = {
+    "SELECT * { <0> <c>+ ?y } LIMIT 100000",
+    "SELECT DISTINCT ?z { <0> <c>+/<a>* ?y . ?y <a>+ ?z } LIMIT 100000",
+    "SELECT * { ?x <c>+ ?y . ?y <c>+ ?z FILTER(STRLEN(STR(?z)) > 2 && STR(?x) < '1') } LIMIT 100000",
+    "SELECT * { ?x <a> ?y FILTER NOT EXISTS { ?y <c>+ ?z . ?z <c>+ <99> } } LIMIT 100000",
+    "ASK { ?x <c>+ ?y FILTER(STRLEN(STR(?y)) = STRLEN(STR(?x)) + 2) }",
+    "SELECT * { ?x <c>+ ?y FILTER(STRLEN(STR(?y)) > 2) } ORDER BY DESC(?x) LIMIT 40",
+  };
+  const PlanariumGraph *graph = web (110);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (queries); i++)
+    test_agrees (graph, "default", queries[i], 12);
+}
+
+TEST (an_offset_leaves_out_so_many_rows)
+{
+  const PlanariumGraph *graph = web (12);
+
+  run (graph, "default", "SELECT * { ?x <c> ?y } OFFSET 5", 7);
+  run (graph, "default", "SELECT * { ?x <c> ?y } OFFSET 10 LIMIT 5", 2);
+  run (graph, "reference", "MATCH (x)-[:c]->(y) RETURN x SKIP 11", 1);
+  run (graph, "default", "MATCH (x)-[:c]->(y) RETURN count(*) SKIP 1", 0);
+  run (graph, "default", "ASK { ?x <c> ?y } LIMIT 0", 0);
 }
 
 /* No estimator sees through the filter. */

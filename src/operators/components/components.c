@@ -10,8 +10,12 @@
 #include "operators/wavefront/kernels/kernels.h"
 
 static PlmStream *
-open_components (PlmExecution *execution, PlmNode node, PlanariumArg wish G_GNUC_UNUSED)
+open_components (PlmExecution *execution, PlmNode node, PlanariumArg wish)
 {
+  /* Searches that stop short need no condensation. */
+  if (execution->search_budget > 0)
+    return plm_kernel_wavefront.open (execution, node, wish);
+
   gboolean checks = plm_wavefront_end_is_bound (plm_wavefront (node.op));
   guint64 walks = 0;
   const PlmMatcher *matcher = plm_matcher_flatten (execution, plm_matcher_new (execution, node), &walks);

@@ -1,7 +1,8 @@
 /* Sorting, with SKIP and LIMIT. A stream has no order, so each row gets its position as a column. */
 
 #include "operators/derived/derived.h"
-#include "runtime/answer/order.h"
+
+#include <math.h>
 
 static gboolean
 have_same_keys (const PlanariumTerm *a, const PlanariumTerm *b, guint n_keys)
@@ -26,30 +27,57 @@ tie (PlmTerms terms, PlmOrder order, const PlanariumTerm *a, const PlanariumTerm
   return TRUE;
 }
 
-/* Only the first @n rows by the first key, and those that tie with them, need be sorted by the others. */
+/* The positions of the @rows in the order of their first key, as a new array. NULL at a limit. */
+static guint32 *
+order_by_first_key (const PlmCollector *rows, PlmOrder order, PlmRowArray array)
+{
+  order.n_keys = 1;
+  return plm_order_rows (plm_execution_terms (rows->execution), order, array, rows->execution->context->limits);
+}
+
+/* Drops the rows whose first key comes after that of row @last. */
 static void
-keep_candidates (PlmCollector *rows, PlmOrder order, guint64 n)
+keep_up_to (PlmCollector *rows, PlmOrder order, gsize last)
 {
   PlmTerms terms = plm_execution_terms (rows->execution);
-  PlmRowArray array = { .cells = rows->cells, .n_rows = (guint32) rows->n_rows, .width = rows->width };
-  gsize width = rows->width;
+  g_auto (PlmScratch) lasting = { .terms = terms };
+  PlanariumSortKey key = order.keys[0];
+  PlanariumTerm bound = rows->cells[last * rows->width + key.column];
+  PlmValue bound_value = plm_value_of_term (&lasting, bound);
+  gsize n = 0;
 
-  order.n_keys = 1;
+  for (gsize i = 0; i < rows->n_rows && (i % 4096 != 0 || planarium_limits_poll (rows->execution->context->limits)); i++)
+    {
+      const PlanariumTerm *row = rows->cells + i * rows->width;
+      g_auto (PlmScratch) scratch = { .terms = terms };
+      PlmValue value = plm_value_of_term (&scratch, row[key.column]);
+      int sign = row[key.column] == bound ? 0 : plm_value_order (order.semantics, &value, &bound_value);
 
-  g_autofree guint32 *sorted = plm_order_rows (terms, order, array, rows->execution->context->limits);
-  if (sorted == NULL)
+      if (key.descending ? sign >= 0 : sign <= 0)
+        memmove (rows->cells + n++ * rows->width, row, rows->width * sizeof *row);
+    }
+  rows->n_rows = n;
+}
+
+/* The n-th row of a sample comes no earlier than that of all rows, so most of those are compared just once. */
+void
+plm_keep_first_rows (PlmCollector *rows, PlmOrder order, guint64 n)
+{
+  if (n == 0 || n >= rows->n_rows || plm_is_position (rows->cells[order.keys->column]))
     return;
-  while (n > 0 && n < array.n_rows
-         && tie (terms, order, array.cells + sorted[n - 1] * width, array.cells + sorted[n] * width))
-    n++;
 
-  g_autofree guint8 *is_kept = g_new0 (guint8, array.n_rows);
-  for (guint32 i = 0; i < n; i++)
-    is_kept[sorted[i]] = TRUE;
-  rows->n_rows = 0;
-  for (guint32 i = 0; i < array.n_rows; i++)
-    if (is_kept[i])
-      memmove (rows->cells + rows->n_rows++ * width, array.cells + i * width, width * sizeof *array.cells);
+  guint strides[] = { (guint) sqrt ((double) rows->n_rows / (double) n), 1 };
+  for (gsize i = strides[0] < 2; i < G_N_ELEMENTS (strides); i++)
+    {
+      PlmRowArray sample = { .cells = rows->cells,
+                             .n_rows = (guint32) (rows->n_rows / strides[i]),
+                             .width = rows->width * strides[i] };
+      g_autofree guint32 *sorted = order_by_first_key (rows, order, sample);
+
+      if (sorted == NULL)
+        return;
+      keep_up_to (rows, order, (gsize) sorted[n - 1] * strides[i]);
+    }
 }
 
 static void
@@ -58,9 +86,9 @@ number_rows (PlmCollector *numbered, const PlanariumDerived *derived, PlmCollect
   PlanariumLimits *limits = numbered->execution->context->limits;
   PlmTerms terms = plm_execution_terms (numbered->execution);
 
-  if (derived->n_keys == 0 && !derived->ties && order.n_keys > 1
+  if (derived->n_keys == 0 && !derived->ties && order.n_keys > 0
       && MAX (derived->skip, derived->limit) < rows->n_rows / 4)
-    keep_candidates (rows, order, derived->skip + derived->limit);
+    plm_keep_first_rows (rows, order, derived->skip + derived->limit);
 
   PlmRowArray array = { .cells = rows->cells, .n_rows = (guint32) rows->n_rows, .width = rows->width };
   g_autofree guint32 *sorted = plm_order_rows (terms, order, array, limits);
@@ -94,9 +122,13 @@ open_sort (PlmExecution *execution, PlmNode node, PlanariumArg wish G_GNUC_UNUSE
 {
   const PlanariumAtom *atom = node.op->atom;
   const PlanariumDerived *derived = atom->derived;
-  PlmStream *stream = plm_execute (execution, plm_node_input (node, 0), PLM_ANY_COLUMN);
   PlmCollector *rows = plm_collector_new (execution, derived->body->n_head);
   PlmCollector *numbered = plm_collector_new (execution, atom->n_args);
+
+  if (derived->limit == 0)
+    return plm_collector_scan (numbered, atom->args, -1);
+
+  PlmStream *stream = plm_execute (execution, plm_node_input (node, 0), PLM_ANY_COLUMN);
   g_autoptr (GArray) keys = g_array_new (FALSE, FALSE, sizeof (PlanariumSortKey));
 
   for (guint c = 0; c < derived->n_keys; c++)

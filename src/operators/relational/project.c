@@ -1,6 +1,7 @@
 /* Projection, which removes the duplicates that it makes. */
 
 #include "operators/class.h"
+#include "operators/operators.h"
 
 #include <planarium/derived.h>
 #include <string.h>
@@ -75,6 +76,8 @@ open_project (PlmExecution *execution, PlmNode node, PlanariumArg wish)
       stream->grouping = PLM_GROUPED_NOT;
     else
       drops_other = TRUE;
+  if (drops_open && input->type == &plm_operator_select)
+    plm_stream_select_any (stream, plm_node_figures (plm_node_input (node, 0)));
   if (drops_other || (drops_open && !plm_stream_claim_groups (stream)))
     return plm_stream_regroup (stream, op->columns, op->n_columns, wish);
   if (drops_open)

@@ -143,13 +143,6 @@ note_parameters (PlanariumPool *pool G_GNUC_UNUSED, const PlanariumPath *path, g
   return path;
 }
 
-static const PlanariumQuery *
-note_walks (const PlanariumQuery *conjunction, const PlanariumUse *uses G_GNUC_UNUSED, gpointer found)
-{
-  *(gboolean *) found |= planarium_query_atoms_of_kind (conjunction, PLANARIUM_ATOM_WALKS) != 0;
-  return conjunction;
-}
-
 /* A search with parameters or under a path mode is not bounded by the graph: one start may cost more than the run. */
 static gboolean
 can_be_sampled (const PlanariumQuery *query)
@@ -157,8 +150,7 @@ can_be_sampled (const PlanariumQuery *query)
   gboolean found = FALSE;
 
   planarium_query_map_paths (query, note_parameters, &found);
-  planarium_query_map_conjunctions (query, note_walks, &found);
-  return !found;
+  return !found && !planarium_query_rests_on (query, PLANARIUM_ATOM_WALKS);
 }
 
 static void

@@ -45,6 +45,7 @@ plm_job_lift_limit (PlmJob *job)
   PlmStatement *whole = planarium_arena_copy (job->evaluator.pool->arena, PlmStatement, job->statement, 1);
 
   whole->limited = FALSE;
+  whole->skip = 0;
   whole->n_sort_keys = 0;
   job->statement = whole;
   job->evaluator.runs_to_end = TRUE;

@@ -36,6 +36,11 @@ deliver (PlmAnswer *answer, const PlanariumTerm *row)
 
   if (is_full (answer) || plm_limits_reached (answer->evaluator->context->limits))
     return;
+  if (answer->skipped < answer->statement->skip)
+    {
+      answer->skipped++;
+      return;
+    }
   for (guint c = 0; c < answer->statement->n_columns; c++)
     sum += plm_column_weight (c) * plm_hash_term (terms_of (answer), row[c]);
   answer->checksum += plm_mix_row (sum);

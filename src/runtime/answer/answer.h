@@ -19,6 +19,7 @@ typedef struct
   /*< private >*/
   const PlmStatement *statement;
   PlmEvaluator *evaluator;
+  guint64 skipped;
   GArray *kept;
   GMutex lock;
 } PlmAnswer;

@@ -12,6 +12,7 @@ typedef struct
   guint start, end; /* registers */
   gboolean checks_end;
 
+  const PlmStream *stream;
   PlmBuffer kept;
 } Searcher;
 
@@ -71,6 +72,53 @@ search_per_row (PlmStage *stage, const PlanariumTerm *values, guint32 n)
       row[stage->open] = values[i];
       emit_reached (searcher, plm_walker_reach (searcher->walker, (PlmTermList){ &row[searcher->start], 1 }));
     }
+}
+
+/* Under a LIMIT, a lone search is run with ever larger budgets, and passes on what is new until that is enough. Each
+ * run begins as the one before, so only the last counts. */
+static void
+search_in_pieces (PlmStage *stage, const PlanariumTerm *values G_GNUC_UNUSED, guint32 n G_GNUC_UNUSED)
+{
+  enum
+  {
+    FIRST_BUDGET = 64,
+    GROWTH = 8
+  };
+  Searcher *searcher = (Searcher *) stage;
+  PlmWalker *walker = searcher->walker;
+  g_autofree guint64 *given = plm_bitset_new (walker->matcher->domain);
+  guint64 before = stage->walks;
+
+  for (walker->budget = FIRST_BUDGET; plm_worker_poll (stage->worker); walker->budget *= GROWTH)
+    {
+      stage->walks = before;
+
+      PlmTermList reached = walker->reach (walker, (PlmTermList){ &stage->worker->row[searcher->start], 1 });
+      PlanariumTerm *fresh = plm_buffer_reserve (&searcher->kept, stage->worker, reached.n, 0);
+      guint32 n_fresh = 0;
+      for (guint32 i = 0; i < reached.n; i++)
+        {
+          fresh[n_fresh] = reached.terms[i];
+          n_fresh += plm_bitset_add (given, reached.terms[i]);
+        }
+      emit_reached (searcher, (PlmTermList){ fresh, n_fresh });
+      if (!walker->stopped_short)
+        break;
+    }
+}
+
+static void
+search_once (PlmStage *stage, const PlanariumTerm *values, guint32 n)
+{
+  (((Searcher *) stage)->stream->whole ? search_per_row : search_in_pieces) (stage, values, n);
+}
+
+static gboolean
+may_come_in_pieces (const PlmExecution *execution, const PlmWavefront *wave)
+{
+  return execution->evaluator->limited != NULL && !execution->evaluator->runs_to_end && execution->search_budget == 0
+         && plm_op_seed (&wave->op) == NULL && !planarium_is_variable (wave->start) && !plm_wavefront_end_is_bound (wave)
+         && !wave->path->has_parameters;
 }
 
 /* A check only removes rows, so the slice stays one. */
@@ -152,17 +200,19 @@ plm_wavefront_extend (PlmStream *stream, PlmNode node, const PlmWalker *walker)
   Searcher searcher = { { .start = start_walker, .finish = finish_walker, .figures = plm_node_figures (node) },
                         (PlmWalker *) walker,
                         plm_stream_register (stream, wave->start),
-                        .checks_end = plm_wavefront_end_is_bound (wave) };
+                        .checks_end = plm_wavefront_end_is_bound (wave), .stream = stream };
 
   searcher.stage.push = plm_wavefront_shares_searches (wave) ? search_per_slice : search_per_row;
   searcher.end =
       searcher.checks_end ? plm_stream_register (stream, wave->end) : plm_stream_add_column (stream, wave->end);
   if (searcher.stage.push == search_per_row && searcher.checks_end && walker->meets != NULL)
     searcher.stage.push = check_per_row;
+  if (may_come_in_pieces (stream->execution, wave))
+    searcher.stage.push = search_once;
   plm_stream_add (stream, &searcher.stage, sizeof searcher);
   if (searcher.stage.push == check_per_row)
     return stream;
   stream->open = searcher.checks_end ? PLM_NO_REGISTER : searcher.end;
-  stream->grouping = PLM_GROUPED;
+  stream->grouping = searcher.stage.push == search_once ? PLM_GROUPED_UNLESS_SPLIT : PLM_GROUPED;
   return stream;
 }

@@ -266,7 +266,7 @@ expand (Search *search, guint state)
   guint64 walks = 0;
 
   front->waiting = FALSE;
-  if (end - first == 1 && first->to == state && is_plain (first) && !may_pull (search, first))
+  if (end - first == 1 && first->to == state && is_plain (first) && !may_pull (search, first) && search->walker.budget == 0)
     {
       walks = follow (first->adjacency, fresh, front, TRUE);
       front->done = front->n;
@@ -340,7 +340,8 @@ run (PlmWalker *walker, PlmTermList starts)
           visit (front, starts.terms[j]);
       schedule (search, search->initial[i]);
     }
-  while (search->n_waiting > 0)
+  for (guint64 last = walker->budget > 0 ? walker->stage->walks + walker->budget : G_MAXUINT64;
+       search->n_waiting > 0 && walker->stage->walks < last;)
     {
       guint64 walks = expand (search, search->waiting[--search->n_waiting]);
       guint64 entries = walks - search->spared;
@@ -352,6 +353,7 @@ run (PlmWalker *walker, PlmTermList starts)
       if (!plm_worker_tick (walker->stage->worker, walks + 1))
         return NULL;
     }
+  walker->stopped_short = search->n_waiting > 0;
   return accepted (search);
 }
 
@@ -385,7 +387,7 @@ plm_walker_start (const PlmWalker *model, PlmStage *stage)
 const PlmWalker *
 plm_walker_new (PlmExecution *execution, const PlmMatcher *matcher)
 {
-  Search search = { { sizeof search, matcher, start_search, reach, .meets = meets } };
+  Search search = { { sizeof search, matcher, start_search, reach, .meets = meets, .budget = execution->search_budget } };
 
   return &planarium_arena_copy (execution->arena, Search, &search, 1)->walker;
 }

@@ -291,7 +291,8 @@ parse (PlmScanner *scanner)
 
   PlmStatement *statement = plm_bag_finish (cypher.bag, returned.variables, cypher.position);
   statement->columns = (const char *const *) returned.names->pdata;
-  statement->limited = returned.limit != PLANARIUM_NO_LIMIT;
+  statement->limited = returned.skip > 0 || returned.limit != PLANARIUM_NO_LIMIT;
+  statement->skip = returned.skip;
   statement->limit = returned.limit;
   return statement;
 }

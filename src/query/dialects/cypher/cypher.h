@@ -164,7 +164,7 @@ typedef struct
   GPtrArray *names;
   GArray *variables;
   gboolean may_limit;
-  guint64 limit; /* that is left to the statement, or PLANARIUM_NO_LIMIT */
+  guint64 skip, limit; /* that are left to the statement, or 0 and PLANARIUM_NO_LIMIT */
 } PlmReturned;
 
 /* What follows WITH or, given @returned, RETURN. */

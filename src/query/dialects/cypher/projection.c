@@ -362,11 +362,14 @@ plm_cypher_projection (PlmCypher *cypher, PlmReturned *returned)
   projection.limit = read_count (cypher, "LIMIT", PLANARIUM_NO_LIMIT);
   reduce (&projection);
 
-  /* A last LIMIT of rows in no order is left to the statement, which stops the run as soon as it has them. */
-  gboolean sorts = projection.sort_items->len > 0 || projection.skip > 0;
+  /* A last slice of rows in no order is left to the statement, which stops the run as soon as it has them. */
+  gboolean sorts = projection.sort_items->len > 0;
   if (returned != NULL && returned->may_limit && at_end (scanner) && !sorts && cypher->position == PLM_NO_VARIABLE)
-    returned->limit = projection.limit;
-  else if (sorts || projection.limit != PLANARIUM_NO_LIMIT
+    {
+      returned->skip = projection.skip;
+      returned->limit = projection.limit;
+    }
+  else if (sorts || projection.skip > 0 || projection.limit != PLANARIUM_NO_LIMIT
            || (returned != NULL && returned->may_limit && cypher->position != PLM_NO_VARIABLE && cypher->has_ties))
     sort (&projection);
   show_items (&projection, n_earlier);

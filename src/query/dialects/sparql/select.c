@@ -149,14 +149,15 @@ plm_sparql_subselect (PlmSparql *sparql, const PlmSparqlSelect *select)
 PlmStatement *
 plm_sparql_statement (PlmSparql *sparql, const PlmSparqlSelect *select)
 {
-  gboolean sorts = (select->order->len > 0 && !select->asks) || select->offset > 0;
+  gboolean sorts = select->asks ? select->offset > 0 : select->order->len > 0;
   PlmSparqlSelect whole = *select;
   const char **names = planarium_arena_make (sparql->pool->arena, const char *, select->columns->len);
   GArray *columns = plm_args_new (sparql->translation);
   PlanariumArg position;
 
-  /* A LIMIT of rows in no order is left to the statement, which stops the run as soon as it has them. */
+  /* A slice of rows in no order is left to the statement, which stops the run as soon as it has them. */
   whole.limit = sorts ? select->limit : PLANARIUM_NO_LIMIT;
+  whole.offset = sorts ? select->offset : 0;
   sparql->bag = !select->asks;
 
   PlmBag *bag = modify (sparql, solve (sparql, &whole), &whole, sorts, &position);
@@ -175,7 +176,8 @@ plm_sparql_statement (PlmSparql *sparql, const PlmSparqlSelect *select)
   PlmStatement *statement = plm_bag_finish (bag, columns, position);
   statement->columns = names;
   statement->asks = select->asks;
-  statement->limited = whole.limit != select->limit;
+  statement->limited = !sorts && is_sliced (select);
+  statement->skip = select->offset - whole.offset;
   statement->limit = select->limit;
   return statement;
 }

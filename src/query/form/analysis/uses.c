@@ -268,3 +268,29 @@ planarium_query_may_be_null (const PlanariumQuery *query, PlanariumArg arg)
       return FALSE;
   return TRUE;
 }
+
+static gboolean
+nests (const PlanariumQuery *query, PlanariumAtomKind kind)
+{
+  for (guint i = 0; i < planarium_query_n_atoms (query); i++)
+    {
+      const PlanariumAtom *atom = planarium_query_atom (query, i);
+
+      if (atom->kind == kind || (atom->kind == PLANARIUM_ATOM_OUTER && nests (atom->outer->body, kind))
+          || (atom->kind == PLANARIUM_ATOM_DERIVED && nests (atom->derived->body, kind)))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+gboolean
+planarium_query_rests_on (const PlanariumQuery *query, PlanariumAtomKind kind)
+{
+  g_autoptr (GPtrArray) definitions = planarium_query_definitions (query);
+
+  for (guint i = 0; i < definitions->len; i++)
+    for (guint b = 0; b < planarium_definition_n_branches (definitions->pdata[i]); b++)
+      if (nests (planarium_definition_branch (definitions->pdata[i], b), kind))
+        return TRUE;
+  return nests (query, kind);
+}

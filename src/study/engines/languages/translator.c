@@ -274,6 +274,8 @@ plm_translate (const PlmLanguage *language, const PlmStatement *statement, const
 
   if (statement->n_sort_keys > 0)
     plm_refuse (&translator, "an order of the rows");
+  if (statement->skip > 0)
+    plm_refuse (&translator, "an offset");
   if (translator.refusal == NULL)
     return g_strconcat (text->str, text->len > 0 ? "\n" : "", select, NULL);
   plm_fail (error, PLANARIUM_ERROR_UNSUPPORTED, "the translation into %s cannot say %s", language->name,
