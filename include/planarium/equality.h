@@ -12,6 +12,13 @@ gboolean planarium_expression_is_equality (const PlanariumExpression *expression
 /* Whether the atoms of @query bind @arg to nodes alone. */
 gboolean planarium_query_holds_nodes (PlanariumContext *context, const PlanariumQuery *query, PlanariumArg arg);
 
+/* The same for the nodes that are no RDF literals, and nulls. */
+gboolean planarium_query_holds_resources (PlanariumContext *context, const PlanariumQuery *query, PlanariumArg arg);
+
+/* Adds a filter for each equality that the filters of @draft imply and do not state, as `not (a != b)` does. It adds
+ * at most *@room, and takes them off that. */
+void planarium_query_add_implied (PlanariumContext *context, PlanariumQuery *draft, guint *room);
+
 /* Whether @filter of @query passes exactly the rows in which *@variable is the same term as one of the @others, an
  * array of PlanariumArg that it fills: with one variable, or with constants. */
 gboolean planarium_filter_identifies (PlanariumContext *context, const PlanariumQuery *query,

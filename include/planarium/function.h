@@ -81,6 +81,10 @@ void planarium_expression_arguments (const PlanariumExpression *expression, cons
 const PlanariumExpression *planarium_expression_onto (PlanariumPool *pool, const PlanariumExpression *expression,
                                                       const PlanariumArg *args, const PlanariumArg *wanted, guint n);
 
+/* @expression with @values[i] in place of slot i. NULL if that would be large, or ask for a property of no slot. */
+const PlanariumExpression *planarium_expression_substitute (PlanariumPool *pool, const PlanariumExpression *expression,
+                                                            const PlanariumExpression *const *values);
+
 /* Appends the operands of the ANDs at the top of @condition. */
 void planarium_expression_conjuncts (const PlanariumExpression *condition, GPtrArray *conjuncts);
 

@@ -3,7 +3,9 @@
  *   σ(c) γ {B}  ⇒  γ {B, c}      if c reads only the keys of γ
  *
  * It passes a grouping by its keys, and an extension by the columns that it does not compute. It passes a sorting only
- * if that keeps all its rows: tested before a LIMIT, it would let other rows in. */
+ * if that keeps all its rows: tested before a LIMIT, it would let other rows in.
+ *
+ * An equality on computed values is repeated in the body, with their expressions, where it can become a join. */
 
 #include "rules/derived/derived.h"
 
@@ -35,6 +37,31 @@ move_filter (PlanariumQuery *body, const PlanariumAtom *table, const PlanariumAt
   return TRUE;
 }
 
+static void
+repeat_equality (PlanariumQuery *body, const PlanariumAtom *table, const PlanariumAtom *filter)
+{
+  PlanariumPool *pool = planarium_query_pool (body);
+  guint n_passed = planarium_derived_n_passed (table->derived);
+  g_autofree const PlanariumExpression **values = g_new0 (const PlanariumExpression *, filter->n_args + 1);
+
+  if (table->derived->kind != PLANARIUM_DERIVED_EXTEND || filter->n_args == 0
+      || planarium_query_n_atoms (body) >= PLANARIUM_MAX_ATOMS)
+    return;
+  for (guint i = 0; i < filter->n_args; i++)
+    {
+      gint column = planarium_args_find (table->args, table->n_args, filter->args[i]);
+
+      if (column < 0)
+        return;
+      values[i] = (guint) column < n_passed ? planarium_expression_of_slot (pool, (guint) column)
+                                            : table->derived->values[(guint) column - n_passed];
+    }
+
+  const PlanariumExpression *condition = planarium_expression_substitute (pool, filter->condition, values);
+  if (condition != NULL && (planarium_expression_is_equality (condition) || planarium_expression_is_equality (values[0])))
+    planarium_query_add_filter (body, condition, planarium_query_head (body));
+}
+
 /* The bodies are visited afterwards, so a filter sinks as far as it can. */
 static const PlanariumQuery *
 move_filters (const PlanariumQuery *query, const PlanariumUse *uses G_GNUC_UNUSED, gpointer applied)
@@ -51,12 +78,15 @@ move_filters (const PlanariumQuery *query, const PlanariumUse *uses G_GNUC_UNUSE
           PlanariumQuery *body = planarium_query_draft (atom.derived->body, planarium_query_all (atom.derived->body));
 
           PLANARIUM_FOR_EACH_ATOM (f, filters & ~moved)
-            moved |= move_filter (body, &atom, planarium_query_atom (query, f)) ? planarium_atom_bit (f) : 0;
+            if (move_filter (body, &atom, planarium_query_atom (query, f)))
+              moved |= planarium_atom_bit (f);
+            else
+              repeat_equality (body, &atom, planarium_query_atom (query, f));
+          *(gboolean *) applied |= planarium_query_n_atoms (body) > planarium_query_n_atoms (atom.derived->body);
           atom = plm_atom_with_body (atom, body);
         }
       planarium_query_add_atom (draft, atom);
     }
-  *(gboolean *) applied |= moved != 0;
   return planarium_query_draft (draft, ~moved);
 }
 

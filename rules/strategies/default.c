@@ -4,7 +4,7 @@
 
 #define PLANNING "proportional markov time adaptive adaptive.audit=false adaptive.walks=false adaptive.price=4000"
 #define CLOSURES " fusion simplify idle-loops open-ends seeding seeding.constants=false condition live-states"
-#define SHORTCUTS " equalities unfolding tested-ends disjunction closed-walks value-join index cycles first-rows"
+#define SHORTCUTS " equalities unfolding tested-ends disjunction closed-walks value-join index cycles rings first-rows"
 #define KERNELS " kernels components bit-vectors both-ends intersection"
 #define COUNTS " factorization subtraction derive"
 #define TRAVERSALS                                                                                                     \

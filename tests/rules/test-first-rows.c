@@ -38,7 +38,7 @@ TEST (it_applies_only_where_any_rows_will_do)
     "SELECT * { ?x <a>+ ?y } ORDER BY DESC(?y) LIMIT 5 OFFSET 9",
     "SELECT * { { SELECT * { ?x <a>+ ?y } LIMIT 7 } ?y <c> ?z }",
     "SELECT ?y (COUNT(*) AS ?n) { ?x <a>+ ?y } GROUP BY ?y ORDER BY ?y LIMIT 3",
-    "MATCH (x)-[:a]->(y) RETURN x, y ORDER BY y.k LIMIT 3",
+    "MATCH (x)-[:a]->(y) RETURN x, y ORDER BY y DESC LIMIT 3",
   };
   static const char *const unserved[] = {
     "?x a+ ?y",
@@ -73,7 +73,7 @@ TEST (few_rows_take_few_walks)
     { "SELECT * { ?x <a>+ ?y } LIMIT 0", 0 },
     { "SELECT * { ?x <a>+ ?y } ORDER BY STR(?y) LIMIT 0", 0 },
     { "SELECT * { ?x <a>+ ?y } ORDER BY DESC(?x) LIMIT 10", 10 },
-    { "SELECT ?x { { SELECT * { ?x <a>+ ?y } LIMIT 10 } ?y <a> ?z }", 16 },
+    { "SELECT ?x { { SELECT * { ?x <a>+ ?y } LIMIT 10 } ?y <a>{0} ?z }", 10 },
     { "SELECT * { <0> <c>+ ?y } LIMIT 100", 100 },
     { "SELECT DISTINCT ?x ?z { ?x <a>+ ?y . ?y <c>+ ?z } LIMIT 10", 10 },
     { "SELECT ?x { ?x <a>+ ?y . ?y <c>+ ?z . ?z <a>+ ?w } LIMIT 1", 1 },

@@ -133,6 +133,43 @@ planarium_expression_onto (PlanariumPool *pool, const PlanariumExpression *expre
                              &(Move){ .pool = pool, .args = args, .wanted = wanted, .n = n });
 }
 
+typedef struct
+{
+  PlanariumPool *pool;
+  const PlanariumExpression *const *values;
+} Substitution;
+
+static const PlanariumExpression *
+substitute_slot (const PlanariumExpression *operand, gpointer data)
+{
+  const Substitution *substitution = data;
+
+  if (!plm_expression_has_slot (operand))
+    return operand;
+
+  const PlanariumExpression *value = substitution->values[operand->slot];
+  if (operand->kind == PLANARIUM_EXPRESSION_SLOT)
+    return value;
+
+  PlanariumExpression model = *operand;
+  model.slot = value->slot;
+  return value->kind == PLANARIUM_EXPRESSION_SLOT ? plm_expression_new (substitution->pool, model) : NULL;
+}
+
+const PlanariumExpression *
+planarium_expression_substitute (PlanariumPool *pool, const PlanariumExpression *expression,
+                                 const PlanariumExpression *const *values)
+{
+  enum
+  {
+    MAX_SIZE = 100
+  };
+  const PlanariumExpression *result =
+      plm_expression_map (pool, expression, substitute_slot, &(Substitution){ .pool = pool, .values = values });
+
+  return result != NULL && result->size <= MAX_SIZE ? result : NULL;
+}
+
 void
 planarium_expression_conjuncts (const PlanariumExpression *condition, GPtrArray *conjuncts)
 {

@@ -187,6 +187,12 @@ planarium_query_holds_nodes (PlanariumContext *context, const PlanariumQuery *qu
 }
 
 gboolean
+planarium_query_holds_resources (PlanariumContext *context, const PlanariumQuery *query, PlanariumArg arg)
+{
+  return is_within (infer (context, query, arg), RESOURCES | NULLS);
+}
+
+gboolean
 planarium_expression_is_equality (const PlanariumExpression *expression)
 {
   return expression->kind == PLANARIUM_EXPRESSION_EQUAL
