@@ -48,13 +48,29 @@ list_branches (PlanariumPool *pool, const PlanariumExpression *condition, GPtrAr
     g_ptr_array_add (branches, (gpointer) condition);
 }
 
+/* Whether each conjunct of @condition reads one slot at most. */
+static gboolean
+is_separable (const PlanariumExpression *condition)
+{
+  g_autoptr (GArray) read = g_array_new (FALSE, FALSE, sizeof (PlanariumArg));
+
+  if (planarium_expression_kind (condition) == PLANARIUM_EXPRESSION_AND)
+    return is_separable (planarium_expression_left (condition)) && is_separable (planarium_expression_right (condition));
+  planarium_expression_arguments (condition, NULL, read);
+  return read->len <= 1;
+}
+
+/* No branch may need a test on every pair. */
 static gboolean
 are_worth_splitting (const GPtrArray *branches)
 {
   gboolean has_equality = FALSE;
 
   for (guint b = 0; b < branches->len; b++)
-    has_equality |= plm_has_equality (branches->pdata[b]);
+    if (plm_has_equality (branches->pdata[b]))
+      has_equality = TRUE;
+    else if (!is_separable (branches->pdata[b]))
+      return FALSE;
   return has_equality && branches->len > 1 && branches->len <= MAX_BRANCHES;
 }
 

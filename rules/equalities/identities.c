@@ -19,7 +19,7 @@ split_conjunctions (const PlanariumQuery *query, guint *room)
       const PlanariumAtom *atom = planarium_query_atom (query, i);
       g_autoptr (GPtrArray) conjuncts = g_ptr_array_new ();
 
-      if (atom->kind == PLANARIUM_ATOM_FILTER && plm_has_equality (atom->condition))
+      if (atom->kind == PLANARIUM_ATOM_FILTER && (atom->n_args > 1 || plm_has_equality (atom->condition)))
         planarium_expression_conjuncts (atom->condition, conjuncts);
       if (conjuncts->len < 2 || conjuncts->len - 1 > *room)
         {

@@ -52,6 +52,7 @@ TEST (it_applies_only_where_any_rows_will_do)
 
   for (gsize i = 0; i < G_N_ELEMENTS (served); i++)
     {
+      g_test_message ("%s", served[i]);
       g_assert_cmpuint (test_fires (graph, "default", served[i], "first-rows"), >, 0);
       test_agrees (graph, "default", served[i], 30);
     }
