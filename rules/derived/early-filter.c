@@ -58,7 +58,8 @@ repeat_equality (PlanariumQuery *body, const PlanariumAtom *table, const Planari
     }
 
   const PlanariumExpression *condition = planarium_expression_substitute (pool, filter->condition, values);
-  if (condition != NULL && (planarium_expression_is_equality (condition) || planarium_expression_is_equality (values[0])))
+  if (condition != NULL
+      && (planarium_expression_is_equality (condition) || planarium_expression_is_equality (values[0])))
     planarium_query_add_filter (body, condition, planarium_query_head (body));
 }
 

@@ -166,8 +166,9 @@ rewrite_body (const PlanariumQuery *query, gpointer data G_GNUC_UNUSED)
 static const PlanariumQuery *
 rewrite (PlanariumContext *context G_GNUC_UNUSED, const PlanariumQuery *query)
 {
-  return planarium_query_rests_on (query, PLANARIUM_ATOM_DERIVED) ? planarium_query_map_bodies (query, rewrite_body, NULL)
-                                                            : query;
+  return planarium_query_rests_on (query, PLANARIUM_ATOM_DERIVED)
+             ? planarium_query_map_bodies (query, rewrite_body, NULL)
+             : query;
 }
 
 const PlanariumRewriteModule plm_rewrite_early_limit = {

@@ -55,7 +55,8 @@ is_separable (const PlanariumExpression *condition)
   g_autoptr (GArray) read = g_array_new (FALSE, FALSE, sizeof (PlanariumArg));
 
   if (planarium_expression_kind (condition) == PLANARIUM_EXPRESSION_AND)
-    return is_separable (planarium_expression_left (condition)) && is_separable (planarium_expression_right (condition));
+    return is_separable (planarium_expression_left (condition))
+           && is_separable (planarium_expression_right (condition));
   planarium_expression_arguments (condition, NULL, read);
   return read->len <= 1;
 }
@@ -107,7 +108,10 @@ split_disjunction (PlanariumExpansion *expansion, const PlanariumQuery *query)
 }
 
 const PlanariumRuleModule plm_rule_disjunction = {
-  .module = { .kind = &planarium_kind_rule, .name = "disjunction", .summary = "Plan each equality of an OR apart", .of_graph = TRUE },
+  .module = { .kind = &planarium_kind_rule,
+              .name = "disjunction",
+              .summary = "Plan each equality of an OR apart",
+              .of_graph = TRUE },
   .expand = split_disjunction,
 };
 PLANARIUM_MODULE (plm_rule_disjunction);

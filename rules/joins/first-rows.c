@@ -136,7 +136,8 @@ trace_key (PlanariumContext *context, const PlanariumQuery *query, PlanariumArg 
                                   & planarium_query_atoms_of_kind (query, PLANARIUM_ATOM_DERIVED))
     {
       const PlanariumAtom *atom = planarium_query_atom (query, i);
-      gint made = planarium_args_find (atom->args, atom->n_args, *variable) - (gint) planarium_derived_n_passed (atom->derived);
+      gint made =
+          planarium_args_find (atom->args, atom->n_args, *variable) - (gint) planarium_derived_n_passed (atom->derived);
       const PlanariumExpression *value =
           atom->derived->kind == PLANARIUM_DERIVED_EXTEND && made >= 0 ? atom->derived->values[made] : NULL;
 

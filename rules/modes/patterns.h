@@ -31,10 +31,10 @@ const PlanariumQuery *plm_rewrite_patterns (PlanariumContext *context, const Pla
                                             PlmPatternRewrite rewrite);
 
 /* Defines the PlanariumRewrite @name, which does so. */
-#define PLM_DEFINE_PATTERN_REWRITE(name, rewrite) \
-  static const PlanariumQuery *name (PlanariumContext *context, const PlanariumQuery *query) \
-  { \
-    return plm_rewrite_patterns (context, query, rewrite); \
+#define PLM_DEFINE_PATTERN_REWRITE(name, rewrite)                                                                      \
+  static const PlanariumQuery *name (PlanariumContext *context, const PlanariumQuery *query)                           \
+  {                                                                                                                    \
+    return plm_rewrite_patterns (context, query, rewrite);                                                             \
   }
 
 /* Applies by putting @walks in the atom's place, with the same arguments. */

@@ -61,8 +61,9 @@ offer_one_search (PlanariumExpansion *expansion, const PlanariumQuery *query, co
   PlanariumQuery *scope = planarium_query_draft (query, ~binders);
   guint atom = planarium_query_add_path (scope, ring->start, ring->round, ring->start);
   for (PlanariumDirection direction = PLANARIUM_FORWARD; direction <= PLANARIUM_BACKWARD; direction++)
-    planarium_offer (expansion, planarium_plan_wavefront (
-                                    expansion, (PlanariumWave){ .scope = scope, .atom = atom, .direction = direction }));
+    planarium_offer (
+        expansion,
+        planarium_plan_wavefront (expansion, (PlanariumWave){ .scope = scope, .atom = atom, .direction = direction }));
 }
 
 /* Adds the steps of @path to @steps. Returns FALSE if it has other letters. */
@@ -96,13 +97,16 @@ offer_nodes_on_cycles (PlanariumExpansion *expansion, const PlanariumQuery *quer
     }
 
   PlanariumQuery *scope = planarium_query_draft (query, planarium_query_all (query));
-  planarium_query_add_path (scope, ring->start, planarium_path_repeat (context, any, 1, PLANARIUM_UNBOUNDED), ring->start);
+  planarium_query_add_path (scope, ring->start, planarium_path_repeat (context, any, 1, PLANARIUM_UNBOUNDED),
+                            ring->start);
 
   const PlanariumPlan *seed =
       planarium_plan_part (expansion, scope, planarium_query_binders (scope) & ~planarium_atom_bit (ring->last));
   for (PlanariumDirection direction = PLANARIUM_FORWARD; direction <= PLANARIUM_BACKWARD; direction++)
-    planarium_offer (expansion,
-                     planarium_plan_wavefront (expansion, (PlanariumWave){ .scope = scope, .atom = ring->last, .direction = direction, .seed = seed }));
+    planarium_offer (
+        expansion,
+        planarium_plan_wavefront (
+            expansion, (PlanariumWave){ .scope = scope, .atom = ring->last, .direction = direction, .seed = seed }));
 }
 
 static void
@@ -110,9 +114,9 @@ go_round (PlanariumExpansion *expansion, const PlanariumQuery *query)
 {
   Ring ring;
 
-  if (!planarium_require (expansion,
-                          find_ring (query, planarium_query_n_head (query) > 0 ? planarium_query_head (query)[0] : 0, &ring),
-                          "the atoms are no ring with two closures"))
+  if (!planarium_require (
+          expansion, find_ring (query, planarium_query_n_head (query) > 0 ? planarium_query_head (query)[0] : 0, &ring),
+          "the atoms are no ring with two closures"))
     return;
   offer_one_search (expansion, query, &ring);
   offer_nodes_on_cycles (expansion, query, &ring);

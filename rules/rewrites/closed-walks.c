@@ -41,9 +41,10 @@ add_cycles (const PlanariumQuery *body, gpointer unused G_GNUC_UNUSED)
     {
       const PlanariumAtom *atom = planarium_query_atom (body, i);
       PlanariumArg first = atom->args[0], last = atom->args[planarium_walks_last (atom->walks)];
-      const PlanariumPath *path = first == last || (atom->walks->selector == PLANARIUM_SELECTOR_ALL && closes_cycle (body, i, first, last))
-                                      ? planarium_walks_path (planarium_query_pool (body), atom->walks)
-                                      : NULL;
+      const PlanariumPath *path =
+          first == last || (atom->walks->selector == PLANARIUM_SELECTOR_ALL && closes_cycle (body, i, first, last))
+              ? planarium_walks_path (planarium_query_pool (body), atom->walks)
+              : NULL;
 
       if (path == NULL || !planarium_path_has_closure (path) || (first == last && planarium_path_is_nullable (path))
           || planarium_query_n_atoms (draft != NULL ? draft : body) >= PLANARIUM_MAX_ATOMS)

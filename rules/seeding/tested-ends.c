@@ -16,17 +16,20 @@ check_equal_pairs (const PlmLonePath *lone)
   gboolean are_equated = FALSE;
 
   PLANARIUM_FOR_EACH_ATOM (i, planarium_query_atoms_with (lone->query, ends[0])
-                                  & planarium_query_atoms_with (lone->query, ends[1]) & ~planarium_atom_bit (lone->atom))
+                                  & planarium_query_atoms_with (lone->query, ends[1])
+                                  & ~planarium_atom_bit (lone->atom))
     are_equated |= planarium_expression_is_equality (planarium_query_atom (lone->query, i)->condition);
   if (!are_equated || ends[0] == ends[1])
     return;
 
   PlanariumQuery *scope = planarium_query_draft (lone->query, planarium_query_all (lone->query));
-  guint sources = planarium_query_add_nodes (scope, ends[0], NULL), targets = planarium_query_add_nodes (scope, ends[1], NULL);
+  guint sources = planarium_query_add_nodes (scope, ends[0], NULL),
+        targets = planarium_query_add_nodes (scope, ends[1], NULL);
   PlanariumWave wave = { .scope = scope,
                          .atom = lone->atom,
                          .direction = PLANARIUM_FORWARD,
-                         .seed = planarium_plan_part (lone->expansion, scope, planarium_atom_bit (sources) | planarium_atom_bit (targets)) };
+                         .seed = planarium_plan_part (lone->expansion, scope,
+                                                      planarium_atom_bit (sources) | planarium_atom_bit (targets)) };
   planarium_offer (lone->expansion, planarium_plan_wavefront (lone->expansion, wave));
 }
 

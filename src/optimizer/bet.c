@@ -15,7 +15,8 @@ plm_plan_bets (const PlmPlan *plan)
 static gboolean
 ends_within (PlmJob *job, PlmAnswer *answer, double budget, guint64 *abandoned)
 {
-  if (plm_job_execute_within (job, answer, (guint64) MIN (budget, 1e18)) || plm_limits_reached (job->evaluator.context->limits))
+  if (plm_job_execute_within (job, answer, (guint64) MIN (budget, 1e18))
+      || plm_limits_reached (job->evaluator.context->limits))
     return TRUE;
   *abandoned += job->edge_walks;
   return FALSE;

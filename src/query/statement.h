@@ -24,7 +24,7 @@ typedef struct
   gboolean asks; /* the answer is whether there is a row */
   guint n_sort_keys;
   const PlanariumSortKey *sort_keys;
-  gboolean sorted; /* the query has sorted its rows, and the one key is their position */
+  gboolean sorted;  /* the query has sorted its rows, and the one key is their position */
   gboolean limited; /* it shows only @limit rows, which may be PLANARIUM_NO_LIMIT, after the first @skip */
   guint64 skip, limit;
 } PlmStatement;

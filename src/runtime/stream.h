@@ -26,7 +26,7 @@ struct PlmExecution
   PlmFigures *figures;   /* of the operator that is being opened, which gets the work that is done meanwhile */
   guint64 max_walks;     /* the run stops once it has more; 0 for no such budget */
   guint64 walks;
-  guint64 search_budget; /* the walks after which a search may stop short, as some of the rows will do; or 0 */
+  guint64 search_budget;    /* the walks after which a search may stop short, as some of the rows will do; or 0 */
   GHashTable *shared_views; /* as @views, but stored for a whole batch; or NULL */
   int enough;               /* set atomically, by a consumer that needs no more rows or by the budget */
   PlmMonitor *monitor;      /* may be NULL: see monitor.h */

@@ -36,9 +36,7 @@ TEST (it_applies_only_where_any_rows_will_do)
     "MATCH (x)-[:a*1..2]->(y) RETURN x, y.k LIMIT 300",
     "MATCH (x)-[:a]->(y) RETURN x, count(*) LIMIT 300",
     "SELECT * { ?x <a>+ ?y } ORDER BY DESC(?y) LIMIT 5 OFFSET 9",
-    "SELECT * { { SELECT * { ?x <a>+ ?y } LIMIT 7 } ?y <c> ?z }",
     "SELECT ?y (COUNT(*) AS ?n) { ?x <a>+ ?y } GROUP BY ?y ORDER BY ?y LIMIT 3",
-    "MATCH (x)-[:a]->(y) RETURN x, y ORDER BY y DESC LIMIT 3",
   };
   static const char *const unserved[] = {
     "?x a+ ?y",
@@ -52,7 +50,6 @@ TEST (it_applies_only_where_any_rows_will_do)
 
   for (gsize i = 0; i < G_N_ELEMENTS (served); i++)
     {
-      g_test_message ("%s", served[i]);
       g_assert_cmpuint (test_fires (graph, "default", served[i], "first-rows"), >, 0);
       test_agrees (graph, "default", served[i], 30);
     }
@@ -102,6 +99,8 @@ TEST (searches_that_stop_short_lose_no_row)
     "SELECT * { ?x <a> ?y FILTER NOT EXISTS { ?y <c>+ ?z . ?z <c>+ <99> } } LIMIT 100000",
     "ASK { ?x <c>+ ?y FILTER(STRLEN(STR(?y)) = STRLEN(STR(?x)) + 2) }",
     "SELECT * { ?x <c>+ ?y FILTER(STRLEN(STR(?y)) > 2) } ORDER BY DESC(?x) LIMIT 40",
+    "SELECT * { { SELECT * { ?x <a>+ ?y } LIMIT 7 } ?y <c> ?z }",
+    "MATCH (x)-[:a]->(y) RETURN x, y ORDER BY y DESC LIMIT 3",
   };
   const PlanariumGraph *graph = web (110);
 

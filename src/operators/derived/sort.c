@@ -46,7 +46,8 @@ keep_up_to (PlmCollector *rows, PlmOrder order, gsize last)
   PlmValue bound_value = plm_value_of_term (&lasting, bound);
   gsize n = 0;
 
-  for (gsize i = 0; i < rows->n_rows && (i % 4096 != 0 || planarium_limits_poll (rows->execution->context->limits)); i++)
+  for (gsize i = 0; i < rows->n_rows && (i % 4096 != 0 || planarium_limits_poll (rows->execution->context->limits));
+       i++)
     {
       const PlanariumTerm *row = rows->cells + i * rows->width;
       g_auto (PlmScratch) scratch = { .terms = terms };

@@ -1,7 +1,8 @@
 /* First rows: runs its input for a few nodes, and then for ever more, until it has the rows that are wanted. The input
  * reads those nodes as a view, so whatever it stores is as small as the batch.
  *
- * If the input sorts its rows by those nodes, each batch has the first ones in that order, and replaces the one before. */
+ * If the input sorts its rows by those nodes, each batch has the first ones in that order, and replaces the one before.
+ */
 
 #include "operators/derived/derived.h"
 
@@ -21,9 +22,9 @@ typedef struct
 {
   PlmOp op;
   guint64 wanted;
-  const PlanariumPath *step; /* which the nodes must have; NULL for all nodes */
+  const PlanariumPath *step;      /* which the nodes must have; NULL for all nodes */
   const PlanariumExpression *key; /* of a node, by which the operator's atom sorts; NULL if any rows will do */
-  gboolean has_trial; /* searches that stop short can only lose rows */
+  gboolean has_trial;             /* searches that stop short can only lose rows */
 } Batches;
 
 static const PlanariumQuery *
@@ -138,7 +139,8 @@ take_first (PlmExecution *execution, const Batches *batches, Candidates *candida
   for (guint32 i = 0; row != NULL && i < candidates->n; i++, row += 2)
     {
       row[0] = candidates->nodes != NULL ? candidates->nodes[i] : i;
-      row[1] = batches->key->kind == PLANARIUM_EXPRESSION_SLOT ? row[0] : plm_condition_term (key, sorting->semantics, row);
+      row[1] =
+          batches->key->kind == PLANARIUM_EXPRESSION_SLOT ? row[0] : plm_condition_term (key, sorting->semantics, row);
     }
   plm_keep_first_rows (keyed, (PlmOrder){ .semantics = sorting->semantics, .n_keys = 1, .keys = &by },
                        MAX ((guint64) candidates->n_taken * GROWTH * GROWTH, 1));
@@ -251,7 +253,8 @@ count_walks (PlmEvaluator *evaluator, const PlmOp *op)
   if (share <= 0)
     return 0;
   PLANARIUM_FOR_EACH_ATOM (i, planarium_query_binders (query))
-    whole += plm_atoms_rows (evaluator, query, planarium_atom_bit (i), NULL, query->atoms[i].args, query->atoms[i].n_args);
+    whole +=
+        plm_atoms_rows (evaluator, query, planarium_atom_bit (i), NULL, query->atoms[i].args, query->atoms[i].n_args);
   return PRUDENCE * share * whole;
 }
 
@@ -268,16 +271,15 @@ add_work (PlmEvaluator *evaluator, const PlmOp *op, double *work)
 
   work[PLM_WORK_OPERATOR] += LIKELY_BATCHES * (1 + op->scope->n_atoms);
   work[PLM_WORK_COPY] += 4 * candidates;
-  work[PLM_WORK_STORE] +=
-      plm_store_work (op, fmin ((double) batches->wanted, plm_op_rows (evaluator, op)));
+  work[PLM_WORK_STORE] += plm_store_work (op, fmin ((double) batches->wanted, plm_op_rows (evaluator, op)));
   work[PLM_WORK_PROBE] += count_walks (evaluator, op) + (batches->key != NULL ? PROBES_PER_KEY * candidates : 0);
 }
 
 static char *
 describe (const PlmOp *op)
 {
-  return g_strdup_printf ("first rows  %" G_GUINT64_FORMAT ", from %sbatches v%u", ((const Batches *) op)->wanted, ((const Batches *) op)->key != NULL ? "sorted " : "",
-                          view_of (op)->id);
+  return g_strdup_printf ("first rows  %" G_GUINT64_FORMAT ", from %sbatches v%u", ((const Batches *) op)->wanted,
+                          ((const Batches *) op)->key != NULL ? "sorted " : "", view_of (op)->id);
 }
 
 static void
@@ -402,7 +404,7 @@ planarium_plan_first_rows (PlanariumExpansion *expansion, const PlanariumQuery *
                               .inputs = (const PlmOp *[]){ planarium_plan_whole (expansion, restricted) } },
                       .wanted = planarium_expansion_wanted (expansion),
                       .step = step,
- .has_trial = is_monotone (query) };
+                      .has_trial = is_monotone (query) };
 
   return plm_op_new (&batches.op);
 }

@@ -8,10 +8,18 @@ filters_of (const PlmOp *op)
   return op->covers & ~op->inputs[0]->covers;
 }
 
+/* Where nothing needs the column that the input adds last, the tests of a slice end at the first value that passes. */
 static void
 add_work (PlmEvaluator *evaluator, const PlmOp *op, double *work)
 {
-  work[PLM_WORK_PROBE] += 2 * plm_op_input_rows (evaluator, op, 0);
+  double tests = plm_op_input_rows (evaluator, op, 0);
+
+  if (op->inputs[0]->group == NULL && op->n_columns > 1
+      && !planarium_query_needs (op->scope, op->covers, op->columns[op->n_columns - 1]))
+    tests =
+        fmin (tests, plm_atoms_rows (evaluator, op->scope, op->inputs[0]->covers, NULL, op->columns, op->n_columns - 1)
+                         * (1 + tests / fmax (plm_op_rows (evaluator, op), 1)));
+  work[PLM_WORK_PROBE] += 2 * tests;
 }
 
 static PlmStream *

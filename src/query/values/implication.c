@@ -86,7 +86,8 @@ learn_from_difference (Facts *facts, const PlanariumExpression *equality)
 
       plm_literal_name (name, plm_span ("0"), PLM_XSD "double", NULL);
 
-      const PlanariumExpression *zero = planarium_expression_constant (facts->query->pool, PLANARIUM_VALUE_NODE, name->str);
+      const PlanariumExpression *zero =
+          planarium_expression_constant (facts->query->pool, PLANARIUM_VALUE_NODE, name->str);
       left = compare (facts, equality, PLANARIUM_EXPRESSION_SUBTRACT, left, zero);
       right = compare (facts, equality, PLANARIUM_EXPRESSION_SUBTRACT, right, zero);
     }
@@ -128,7 +129,8 @@ learn_from_equality (Facts *facts, const PlanariumExpression *equality)
     learn (facts, left, TRUE);
   if (planarium_expression_calls (left, PLANARIUM_FUNCTION_STR) && named_by (facts, left) != NULL
       && named_by (facts, right) != NULL)
-    note (facts, compare (facts, equality, PLANARIUM_EXPRESSION_EQUAL, named_by (facts, left), named_by (facts, right)));
+    note (facts,
+          compare (facts, equality, PLANARIUM_EXPRESSION_EQUAL, named_by (facts, left), named_by (facts, right)));
 }
 
 /* One of the two operands has the truth value that @holds says. */

@@ -117,8 +117,8 @@ static gboolean
 may_come_in_pieces (const PlmExecution *execution, const PlmWavefront *wave)
 {
   return execution->evaluator->limited != NULL && !execution->evaluator->runs_to_end && execution->search_budget == 0
-         && plm_op_seed (&wave->op) == NULL && !planarium_is_variable (wave->start) && !plm_wavefront_end_is_bound (wave)
-         && !wave->path->has_parameters;
+         && plm_op_seed (&wave->op) == NULL && !planarium_is_variable (wave->start)
+         && !plm_wavefront_end_is_bound (wave) && !wave->path->has_parameters;
 }
 
 /* A check only removes rows, so the slice stays one. */
@@ -200,7 +200,8 @@ plm_wavefront_extend (PlmStream *stream, PlmNode node, const PlmWalker *walker)
   Searcher searcher = { { .start = start_walker, .finish = finish_walker, .figures = plm_node_figures (node) },
                         (PlmWalker *) walker,
                         plm_stream_register (stream, wave->start),
-                        .checks_end = plm_wavefront_end_is_bound (wave), .stream = stream };
+                        .checks_end = plm_wavefront_end_is_bound (wave),
+                        .stream = stream };
 
   searcher.stage.push = plm_wavefront_shares_searches (wave) ? search_per_slice : search_per_row;
   searcher.end =

@@ -266,7 +266,8 @@ expand (Search *search, guint state)
   guint64 walks = 0;
 
   front->waiting = FALSE;
-  if (end - first == 1 && first->to == state && is_plain (first) && !may_pull (search, first) && search->walker.budget == 0)
+  if (end - first == 1 && first->to == state && is_plain (first) && !may_pull (search, first)
+      && search->walker.budget == 0)
     {
       walks = follow (first->adjacency, fresh, front, TRUE);
       front->done = front->n;
@@ -387,7 +388,8 @@ plm_walker_start (const PlmWalker *model, PlmStage *stage)
 const PlmWalker *
 plm_walker_new (PlmExecution *execution, const PlmMatcher *matcher)
 {
-  Search search = { { sizeof search, matcher, start_search, reach, .meets = meets, .budget = execution->search_budget } };
+  Search search = { { sizeof search, matcher, start_search, reach, .meets = meets,
+                      .budget = execution->search_budget } };
 
   return &planarium_arena_copy (execution->arena, Search, &search, 1)->walker;
 }
