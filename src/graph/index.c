@@ -1,6 +1,9 @@
 #include "graph/index.h"
 
+#include "base/memory/blocks.h"
 #include "base/memory/pages.h"
+
+#include <string.h>
 
 /* The arrays of a larger index have left the nearer caches. */
 enum
@@ -84,22 +87,65 @@ plm_index_span (const PlmIndex *index, guint32 first, guint32 last)
   return (PlmRange){ locate (index, first).begin, locate (index, last).end };
 }
 
-/* The first half of plm_index_find_all(): the end of each of the @ranks is one more than its key's rank. */
+#ifdef __x86_64__
+PLM_AVX512 static guint32
+rank_blocks (const PlmIndex *index, const guint32 *items, guint32 n, guint shift, guint32 *found, guint32 *ranks)
+{
+  const guint32 *bits = &index->words->bits;
+  guint32 first_word = index->first_word, n_found = 0;
+  PlmBlock zero = { 0 }, n_words = zero + index->n_words;
+
+  for (guint32 i = 0; i < n; i += PLM_BLOCK)
+    {
+      PlmBlock keys = plm_block_at (items + i) >> shift, positions = keys / 32 - first_word;
+      PlmBlock up_to_key = plm_block_gather (bits, 2 * positions, plm_block_less (positions, n_words))
+                           << (31 - keys % 32);
+      guint is_there = plm_block_less (zero + G_MAXINT32, up_to_key);
+
+      plm_block_compress (found + n_found, plm_block_count_from (i), is_there);
+      n_found += plm_block_compress (ranks + n_found, positions * 32 + plm_block_count_bits (up_to_key) - 1, is_there);
+    }
+  return n_found;
+}
+
+/* Lists the keys of the first words, as far as a block has room after them. Returns how many words those are. */
+PLM_AVX512 static guint32
+list_blocks (const PlmIndex *index, guint32 *keys)
+{
+  guint32 w = 0;
+
+  for (; w < index->n_words && index->n_keys - index->words[w].rank >= 2 * PLM_BLOCK; w++)
+    {
+      PlmIndexWord word = index->words[w];
+      PlmBlock block = plm_block_count_from ((index->first_word + w) * 32);
+      guint n = plm_block_compress (keys + word.rank, block, word.bits & G_MAXUINT16);
+
+      plm_block_compress (keys + word.rank + n, block + PLM_BLOCK, word.bits >> PLM_BLOCK);
+    }
+  return w;
+}
+#endif
+
+/* The first half of plm_index_find_all(). For each key that is there, it writes its word's position times 32, plus how
+ * many keys of that word come before it. */
 static guint32
-rank_all (const PlmIndex *index, const guint32 *items, guint32 n, guint shift, guint32 *found, PlmRange *ranks)
+rank_all (const PlmIndex *index, const guint32 *items, guint32 n, guint shift, guint32 *found, guint32 *ranks)
 {
   const PlmIndexWord *words = index->words;
-  guint32 first_word = index->first_word, n_words = index->n_words;
+  guint32 first_word = index->first_word, n_words = index->n_words, i = plm_blocks_of (n);
   gsize n_found = 0;
 
-  for (guint32 i = 0; i < n; i++)
+#ifdef __x86_64__
+  if (i > 0)
+    n_found = rank_blocks (index, items, i, shift, found, ranks);
+#endif
+  for (; i < n; i++)
     {
       guint32 key = items[i] >> shift, position = key / 32 - first_word, inside = -(guint32) (position < n_words);
-      PlmIndexWord word = words[position & inside];
-      guint32 up_to_key = word.bits << (31 - key % 32);
+      guint32 up_to_key = words[position & inside].bits << (31 - key % 32);
 
       found[n_found] = i;
-      ranks[n_found].end = word.rank + (guint32) __builtin_popcount (up_to_key);
+      ranks[n_found] = position * 32 + (guint32) __builtin_popcount (up_to_key) - 1;
       n_found += (up_to_key & inside) >> 31;
     }
   return (guint32) n_found;
@@ -109,8 +155,9 @@ guint32
 plm_index_find_all (const PlmIndex *index, const guint32 *items, guint32 n, guint shift, guint32 *found,
                     PlmRange *ranges)
 {
+  const PlmIndexWord *words = index->words;
   const guint32 *starts = index->starts;
-  guint32 n_found = 0;
+  guint32 n_found = 0, *ranks = (guint32 *) ranges + n; /* the ranges overtake none that is still to be read */
 
   if (index->n_words == 0)
     {
@@ -122,20 +169,27 @@ plm_index_find_all (const PlmIndex *index, const guint32 *items, guint32 n, guin
         }
       return n_found;
     }
-  n_found = rank_all (index, items, n, shift, found, ranges);
+  n_found = rank_all (index, items, n, shift, found, ranks);
   for (guint32 i = 0; index->n_keys > CACHED_KEYS && i < n_found; i++)
-    __builtin_prefetch (&starts[ranges[i].end]);
-  for (guint32 i = 0; i < n_found; i++)
-    ranges[i] = (PlmRange){ starts[(gsize) ranges[i].end - 1], starts[ranges[i].end] };
+    __builtin_prefetch (&starts[words[ranks[i] / 32].rank + ranks[i] % 32]);
+#pragma GCC unroll 4
+  for (gsize i = 0; i < n_found; i++)
+    memcpy (&ranges[i], &starts[words[ranks[i] / 32].rank + ranks[i] % 32], sizeof *ranges);
   return n_found;
 }
 
 void
 plm_index_list_keys (const PlmIndex *index, guint32 *keys)
 {
-  for (guint32 w = 0; w < index->n_words; w++)
-    for (guint32 bits = index->words[w].bits; bits != 0; bits &= bits - 1)
-      *keys++ = (index->first_word + w) * 32 + (guint32) __builtin_ctz (bits);
+  guint32 w = 0;
+
+#ifdef __x86_64__
+  if (plm_blocks_of (index->n_keys) > 0)
+    w = list_blocks (index, keys);
+#endif
+  for (; w < index->n_words; w++)
+    for (guint32 bits = index->words[w].bits, rank = index->words[w].rank; bits != 0; bits &= bits - 1)
+      keys[rank++] = (index->first_word + w) * 32 + (guint32) __builtin_ctz (bits);
   for (guint32 i = 0; index->n_words == 0 && i < index->n_entries; i++)
     if (i == 0 || index->keys[i] != index->keys[i - 1])
       *keys++ = index->keys[i];

@@ -81,6 +81,7 @@ plm_lists_prefetch (const guint32 *targets, const PlmRange *lists, guint32 n)
 {
   guint64 n_entries = 0;
 
+#pragma GCC unroll 4
   for (guint32 i = 0; i < n; i++)
     {
       __builtin_prefetch (targets + lists[i].begin);

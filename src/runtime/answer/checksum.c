@@ -1,6 +1,7 @@
 #include "runtime/answer/checksum.h"
 
 #include "base/memory/simd.h"
+#include "runtime/window.h"
 
 #include <string.h>
 
@@ -32,53 +33,99 @@ plm_hash_other_term (PlmTerms terms, PlanariumTerm term)
 enum
 {
   CACHED_NODES = 1 << 18,
-  BLOCK = 256
+  BLOCK = 256,
+  FEW = 8
 };
 
-/* The end of the block of the @n @values that begins @at. In a large graph its hashes are asked for all together. */
-static inline guint32
-prefetch_block (PlmTerms terms, const PlanariumTerm *values, guint32 at, guint32 n)
+/* Whether all @n @values are nodes. In a large graph, their hashes are then asked for together. */
+static inline gboolean
+are_nodes (const PlanariumGraph *graph, const PlanariumTerm *values, gsize n)
 {
-  const PlanariumGraph *graph = terms.graph;
-  guint32 end = at + MIN (n - at, BLOCK);
+  PlmWindow others = { 0 };
+  gsize i = 0;
 
-  if (graph->n_nodes <= CACHED_NODES)
-    return n;
-  for (guint32 i = at; i < end; i++)
-    __builtin_prefetch (&graph->names.hashes[MIN (values[i], graph->n_nodes - 1)]);
-  return end;
+#pragma GCC unroll 4
+  for (; i + PLM_WINDOW <= n; i += PLM_WINDOW)
+    others |= (PlmWindow) (*(const PlmWindow *) (values + i) >= graph->n_nodes);
+  for (; i < n; i++)
+    others[0] |= values[i] >= graph->n_nodes;
+  if ((others[0] | others[1] | others[2] | others[3]) != 0)
+    return FALSE;
+  for (i = 0; graph->n_nodes > CACHED_NODES && i < n; i++)
+    __builtin_prefetch (&graph->names.hashes[values[i]]);
+  return TRUE;
+}
+
+/* Rows on their way into the sum. */
+typedef struct
+{
+  guint64 weight, base, sum;
+  const guint64 *bases;
+  const guint32 *owners;
+  guint64 *partial_sums;
+} Rows;
+
+/* Calls @take with the weighted hash of each of the @n @values. Both are inlined. */
+static PLM_ALWAYS_INLINE void
+weigh (PlmTerms terms, const PlanariumTerm *values, gsize n, Rows *rows,
+       void (*take) (Rows *rows, gsize i, guint64 hash))
+{
+  const guint64 *of_nodes = terms.graph->names.hashes;
+
+  for (gsize i = 0, end; (end = MIN (n, i + BLOCK)) > i;)
+    if (end - i >= FEW && are_nodes (terms.graph, values + i, end - i))
+#pragma GCC unroll 4
+      for (; i < end; i++)
+        take (rows, i, rows->weight * of_nodes[values[i]]);
+    else
+      for (; i < end; i++)
+        take (rows, i, rows->weight * plm_hash_term (terms, values[i]));
+}
+
+static inline void
+add_to_base (Rows *rows, gsize i G_GNUC_UNUSED, guint64 hash)
+{
+  rows->sum += plm_mix_row (rows->base + hash);
+}
+
+static inline void
+add_to_owner (Rows *rows, gsize i, guint64 hash)
+{
+  rows->sum += plm_mix_row (rows->bases[rows->owners[i]] + hash);
+}
+
+static inline void
+add_to_partial_sum (Rows *rows, gsize i, guint64 hash)
+{
+  rows->partial_sums[i] += hash;
 }
 
 guint64
 plm_checksum_slice (PlmTerms terms, guint64 base, guint64 weight, const PlanariumTerm *values, guint32 n)
 {
-  guint64 sum = 0;
+  Rows rows = { .weight = weight, .base = base };
 
-  for (guint32 i = 0; i < n;)
-    for (guint32 end = prefetch_block (terms, values, i, n); i < end; i++)
-      sum += plm_mix_row (base + weight * plm_hash_term (terms, values[i]));
-  return sum;
+  weigh (terms, values, n, &rows, add_to_base);
+  return rows.sum;
 }
 
 guint64
 plm_checksum_rows (PlmTerms terms, const guint64 *bases, const guint32 *owners, guint64 weight,
                    const PlanariumTerm *values, guint32 n)
 {
-  guint64 sum = 0;
+  Rows rows = { .weight = weight, .bases = bases, .owners = owners };
 
-  for (guint32 i = 0; i < n;)
-    for (guint32 end = prefetch_block (terms, values, i, n); i < end; i++)
-      sum += plm_mix_row (bases[owners[i]] + weight * plm_hash_term (terms, values[i]));
-  return sum;
+  weigh (terms, values, n, &rows, add_to_owner);
+  return rows.sum;
 }
 
 void
-plm_checksum_add_column (PlmTerms terms, guint64 weight, const PlanariumTerm *values, guint32 n,
-                         guint64 *restrict bases)
+plm_checksum_add_column (PlmTerms terms, guint64 weight, const PlanariumTerm *values, guint32 n, guint64 *bases)
 {
-  for (guint32 i = 0; i < n;)
-    for (guint32 end = prefetch_block (terms, values, i, n); i < end; i++)
-      bases[i] += weight * plm_hash_term (terms, values[i]);
+  Rows rows = { .weight = weight };
+
+  rows.partial_sums = bases;
+  weigh (terms, values, n, &rows, add_to_partial_sum);
 }
 
 void

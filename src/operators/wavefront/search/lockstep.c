@@ -2,7 +2,9 @@
  * waiting for memory. Here the places of a thousand searches go through the same few loops, which hardly branch, and a
  * small hash table tells which are new. Searches that turn out large go to the plain walker, with the same walks. */
 
+#include "base/memory/blocks.h"
 #include "operators/wavefront/search/bundle.h"
+#include "operators/wavefront/search/visits.h"
 #include "runtime/window.h"
 
 #include <string.h>
@@ -19,10 +21,6 @@ enum
 
   SLOTS_PER_PLACE = 4,
 };
-
-/* A term, and in the low bits the search that has reached it. */
-typedef guint32 Place;
-#define NO_PLACE G_MAXUINT32
 
 /* The places in one state. They enter the table only once others must be compared with them. */
 typedef struct
@@ -43,10 +41,10 @@ typedef struct
   PlmBuffer candidates, spare;
 } Lockstep;
 
-static inline Place *
+static inline PlmVisit *
 reserve (Lockstep *lockstep, PlmBuffer *buffer, gsize n, gsize kept)
 {
-  return plm_buffer_reserve (buffer, lockstep->bundle.stage.worker, n + PLM_WINDOW, kept);
+  return plm_buffer_reserve (buffer, lockstep->bundle.stage.worker, n + PLM_BLOCK, kept);
 }
 
 static void
@@ -56,34 +54,6 @@ start (PlmBundle *bundle)
 
   lockstep->walker = plm_walker_start (lockstep->walker, &bundle->stage);
   lockstep->fronts = planarium_arena_make (bundle->stage.worker->arena, Front, bundle->matcher->n_states);
-}
-
-/* Enters the @n @places into the table, and writes those that are new to @fresh. Returns how many those are.
- * This is linear probing, but a place whose slot is taken waits in @places for the next pass, which spares a branch. */
-static guint32
-insert (Front *front, Place *places, guint32 n, Place *fresh)
-{
-  Place *slots = front->slots.terms;
-  guint32 shift = 32 - front->slot_bits;
-  gsize n_fresh = 0;
-
-  for (guint32 offset = 0; n > 0; offset += 1U << shift)
-    {
-      gsize n_left = 0;
-
-      for (guint32 i = 0; i < n; i++)
-        {
-          Place place = places[i], *slot = &slots[(place * 0x9e3779b1U + offset) >> shift], old = *slot;
-          guint32 is_free = old == NO_PLACE;
-
-          *slot = old = old & (place | (is_free - 1));
-          fresh[n_fresh] = places[n_left] = place;
-          n_fresh += is_free;
-          n_left += old != place;
-        }
-      n = (guint32) n_left;
-    }
-  return (guint32) n_fresh;
 }
 
 /* Readies the table for @more places. */
@@ -97,82 +67,99 @@ hash_front (Lockstep *lockstep, Front *front, guint32 more)
   front->slot_bits = MAX (front->slot_bits, needed);
   front->hashed = TRUE;
   memset (reserve (lockstep, &front->slots, (gsize) 1 << front->slot_bits, 0), 0xff,
-          sizeof (Place) << front->slot_bits);
+          sizeof (PlmVisit) << front->slot_bits);
   if (front->n == 0)
     return;
 
   lockstep->bundle.stage.work.hash_inserts += front->n;
 
-  Place *copy = reserve (lockstep, &lockstep->spare, 2 * (gsize) front->n, 0);
-  insert (front, memcpy (copy, front->places.terms, front->n * sizeof *copy), front->n, copy + front->n);
+  PlmVisit *copy = reserve (lockstep, &lockstep->spare, 2 * (gsize) front->n, 0);
+  plm_visits_insert ((PlmVisitSet){ front->slots.terms, front->slot_bits },
+                     memcpy (copy, front->places.terms, front->n * sizeof *copy), front->n, copy + front->n);
 }
 
 /* Adds those of the @n @places that are new to @front. If they are @distinct and the first, that takes no look. */
 static void
-admit (Lockstep *lockstep, Front *front, Place *places, guint32 n, gboolean distinct)
+admit (Lockstep *lockstep, Front *front, PlmVisit *places, guint32 n, gboolean distinct)
 {
   if (n == 0)
     return;
 
-  Place *fresh = reserve (lockstep, &front->places, (gsize) front->n + n, front->n) + front->n;
+  PlmVisit *fresh = reserve (lockstep, &front->places, (gsize) front->n + n, front->n) + front->n;
   if (distinct && front->n == 0)
     memcpy (fresh, places, n * sizeof *fresh);
   else
     {
       hash_front (lockstep, front, n);
       lockstep->bundle.stage.work.hash_probes += n;
-      n = insert (front, places, n, fresh);
+      n = plm_visits_insert ((PlmVisitSet){ front->slots.terms, front->slot_bits }, places, n, fresh);
       lockstep->bundle.stage.work.hash_inserts += n;
     }
   front->n += n;
 }
 
-static __attribute__ ((noinline)) void
-copy_targets (const PlmAdjacency *adjacency, const Place *places, const guint32 *found, const PlmRange *ranges,
-              guint32 n, guint bits, Place *out)
-{
-  const PlanariumTerm *targets = adjacency->targets;
-  gsize n_targets = adjacency->index.n_entries;
-  guint32 mask = (1U << bits) - 1;
-
-  for (guint32 i = 0; i < n; i++)
-    {
-      gsize at = ranges[i].begin, end = ranges[i].end;
-      guint32 search = places[found[i]] & mask;
-      Place *cells = out;
-
-      out += end - at;
-      do
-        {
-          plm_window_store (cells, plm_window_at (targets, n_targets, at) << bits | search);
-          cells += PLM_WINDOW;
-        }
-      while (G_UNLIKELY ((at += PLM_WINDOW) < end));
-    }
-}
-
 /* Returns how many edges leave the @n @places. Unless they are more than @most, their ends become the candidates. */
 static guint64
-follow (Lockstep *lockstep, const PlmAdjacency *adjacency, const Place *places, guint32 n, guint64 most)
+follow (Lockstep *lockstep, const PlmAdjacency *adjacency, const PlmVisit *places, guint32 n, guint64 most)
 {
   guint32 *found = reserve (lockstep, &lockstep->spare, 3 * (gsize) n, 0);
   PlmRange *ranges = (PlmRange *) (found + n);
-  guint32 n_found = plm_index_find_all (&adjacency->index, places, n, lockstep->search_bits, found, ranges);
-  guint64 n_edges = plm_lists_prefetch (adjacency->targets, ranges, n_found);
+  PlmVisitLists lists = { .adjacency = adjacency,
+                          .visits = places,
+                          .search_bits = lockstep->search_bits,
+                          .n = plm_index_find_all (&adjacency->index, places, n, lockstep->search_bits, found, ranges),
+                          .found = found,
+                          .ranges = ranges };
+  guint64 n_edges = plm_lists_prefetch (adjacency->targets, ranges, lists.n);
 
   lockstep->bundle.stage.work.adjacency_entries += n_edges <= most ? n_edges : 0;
   if (n_edges <= most)
-    copy_targets (adjacency, places, found, ranges, n_found, lockstep->search_bits,
-                  reserve (lockstep, &lockstep->candidates, n_edges, 0));
+    plm_visits_follow (&lists, reserve (lockstep, &lockstep->candidates, n_edges, 0));
   return n_edges;
+}
+
+/* These two return how many of the starts lie in the domain. */
+static guint32
+place_single_starts (const PlmBundle *bundle, guint bits, PlmVisit *places)
+{
+  const PlanariumTerm *starts = bundle->starts;
+  guint32 domain = bundle->matcher->domain, n = 0;
+
+#pragma GCC unroll 4
+  for (guint32 search = 0, end = bundle->n; search < end; search++)
+    {
+      places[n] = starts[search] << bits | search;
+      n += starts[search] < domain;
+    }
+  return n;
+}
+
+static guint32
+place_shared_starts (const PlmBundle *bundle, guint bits, PlmVisit *places)
+{
+  const PlanariumTerm *starts = bundle->starts;
+  guint32 domain = bundle->matcher->domain, n_starts = bundle->first_start[bundle->n], n = 0;
+
+  /* First a 1 at the last start of each search. */
+  memset (places, 0, n_starts * sizeof *places);
+  for (guint32 search = 0; search < bundle->n; search++)
+    places[bundle->first_start[search + 1] - 1] = 1;
+  for (guint32 i = 0, search = 0; i < n_starts; i++)
+    {
+      guint32 is_last = places[i];
+
+      places[n] = starts[i] << bits | search;
+      n += starts[i] < domain;
+      search += is_last;
+    }
+  return n;
 }
 
 static gboolean
 begin (Lockstep *lockstep)
 {
   const PlmBundle *bundle = &lockstep->bundle;
-  guint32 n_starts = bundle->shares ? bundle->first_start[bundle->n] : bundle->n, n = 0;
-  guint32 domain = bundle->matcher->domain, bits = lockstep->search_bits, is_single = !bundle->shares;
+  guint32 n_starts = bundle->shares ? bundle->first_start[bundle->n] : bundle->n;
 
   if (n_starts > MAX_WALKS)
     return FALSE;
@@ -181,20 +168,8 @@ begin (Lockstep *lockstep)
       front->n = front->done = 0;
       front->hashed = FALSE;
     }
-
-  /* First a 1 at the last start of each search. */
-  Place *places = memset (reserve (lockstep, &lockstep->fronts->places, n_starts, 0), 0, n_starts * sizeof *places);
-  for (guint32 search = 0; bundle->shares && search < bundle->n; search++)
-    places[bundle->first_start[search + 1] - 1] = 1;
-  for (guint32 i = 0, search = 0; i < n_starts; i++)
-    {
-      guint32 is_last = places[i] | is_single;
-
-      places[n] = bundle->starts[i] << bits | search;
-      n += bundle->starts[i] < domain;
-      search += is_last;
-    }
-  lockstep->fronts->n = n;
+  lockstep->fronts->n = (bundle->shares ? place_shared_starts : place_single_starts) (
+      bundle, lockstep->search_bits, reserve (lockstep, &lockstep->fronts->places, n_starts, 0));
   return TRUE;
 }
 
