@@ -40,52 +40,21 @@ static inline gboolean
 plm_list_has (const guint32 *targets, gsize n, PlmRange list, guint32 target)
 {
   typedef gint32 Signed __attribute__ ((vector_size (sizeof (PlmWindow))));
+  enum
+  {
+    SPAN = 4 * PLM_WINDOW
+  };
   Signed left = (gint32) (list.end - list.begin) - (Signed){ 0, 1, 2, 3 }, matches = { 0 };
   gsize at = list.begin;
 
-  do
+  if (G_UNLIKELY ((gsize) list.end + SPAN > n))
+    for (; at < list.end; at++)
+      matches[0] |= targets[at] == target;
+  else
+    do
 #pragma GCC unroll 4
-    for (guint i = 0; i < 4; i++, at += PLM_WINDOW, left -= PLM_WINDOW)
-      matches |= (plm_window_at (targets, n, at) == target) & (left > 0);
-  while (G_UNLIKELY (at < list.end));
+      for (guint i = 0; i < SPAN; i += PLM_WINDOW, at += PLM_WINDOW, left -= PLM_WINDOW)
+        matches |= (*(const PlmWindow *) (targets + at) == target) & (left > 0);
+    while (G_UNLIKELY (at < list.end));
   return (matches[0] | matches[1] | matches[2] | matches[3]) & 1;
-}
-
-/* Where the next rows of a chunk go. */
-typedef struct
-{
-  guint32 *owners, *values;
-} PlmPairs;
-
-/* Gives @owner a row for each entry of a @list of the @n @targets, and returns where they end. It copies @span entries
- * at a time, which is a constant number of windows, and @pairs needs room for those. */
-static inline __attribute__ ((always_inline)) PlmPairs
-plm_pairs_append (PlmPairs pairs, guint32 owner, const guint32 *targets, gsize n, PlmRange list, guint span)
-{
-  gsize size = list.end - list.begin, done = 0;
-
-  do
-#pragma GCC unroll 4
-    for (guint i = 0; i < span; i += PLM_WINDOW)
-      {
-        plm_window_store (pairs.values + done + i, plm_window_at (targets, n, list.begin + done + i));
-        plm_window_store (pairs.owners + done + i, (PlmWindow){ 0 } + owner);
-      }
-  while (G_UNLIKELY ((done += span) < size));
-  return (PlmPairs){ pairs.owners + size, pairs.values + size };
-}
-
-/* Returns how many entries the @n @lists have, and asks for the first of each, so that all wait for memory together. */
-static inline guint64
-plm_lists_prefetch (const guint32 *targets, const PlmRange *lists, guint32 n)
-{
-  guint64 n_entries = 0;
-
-#pragma GCC unroll 4
-  for (guint32 i = 0; i < n; i++)
-    {
-      __builtin_prefetch (targets + lists[i].begin);
-      n_entries += lists[i].end - lists[i].begin;
-    }
-  return n_entries;
 }

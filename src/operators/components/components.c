@@ -101,33 +101,50 @@ walks (PlmEvaluator *evaluator, const PlmOp *op)
          + (plm_wavefront_end_is_bound (wave) ? load.searches : load.searches + load.rows);
 }
 
+/* The places that get a set: the ends of the condensed edges, and the starts unless they are transient. */
+static double
+places (const PlmWavefront *wave, const PlmWaveLoad *load, double n_condensed)
+{
+  double targets = wave->op.n_stored > 0 ? load->edges : load->targets;
+  gboolean is_transient = plm_op_seed (&wave->op) == NULL && !wave->path->nullable;
+
+  /* Between edges that are drawn at random, and edges that meet as often as all do. */
+  double scattered = -targets * expm1 (-n_condensed / MAX (targets, 1)),
+         meeting = n_condensed * targets / MAX (load->edges, 1);
+
+  return sqrt (scattered * MIN (meeting, scattered)) + (is_transient ? 0 : MIN (load->starts, n_condensed) / 2);
+}
+
 static void
 add_work (PlmEvaluator *evaluator, const PlmOp *op, double *work)
 {
   enum
   {
-    CACHED_PLACES = 200000,
-    DEAREST_MISS = 5
+    CACHED_PLACES = 40000,
+    DEAREST_MISS = 6,
+    LARGE_SET = 64,
+    SPELT_OUT = 16 /* terms of a large set, which differs little from the last */
   };
   const PlmWavefront *wave = plm_wavefront (op);
   PlmWaveLoad load = plm_wavefront_load (evaluator, op, work);
-  double n_nodes = evaluator->graph->n_nodes, n_condensed = condensed (evaluator, wave, &load);
-  double places = MIN (n_condensed, n_nodes * wave->path->size);
+  double n_condensed = condensed (evaluator, wave, &load), n_places = places (wave, &load, n_condensed);
 
   /* Searches overlap their cache misses. Going depth first and from set to set, it waits for each. */
-  double misses = CLAMP (places / CACHED_PLACES, 1, DEAREST_MISS);
+  double misses = CLAMP (n_places / CACHED_PLACES, 1, DEAREST_MISS);
 
-  work[PLM_WORK_CONDENSE] += misses * places;
-  work[PLM_WORK_WALK] += 1.5 * n_condensed;
-
+  work[PLM_WORK_CONDENSE] += 2.5 * misses * n_places;
+  work[PLM_WORK_WALK] += n_condensed;
   work[PLM_WORK_PROBE] += flattened (evaluator->graph, wave->path) + load.tests;
-  work[PLM_WORK_SEARCH] += load.starts;
-  work[PLM_WORK_PROBE] += 2 * misses * merged (&load, n_condensed) + load.seed;
-  work[PLM_WORK_SLICE] += MIN (plm_wavefront_end_is_bound (wave) ? load.starts : load.searches, load.rows);
+  work[PLM_WORK_PROBE] += 1.5 * misses * merged (&load, n_condensed);
+  work[PLM_WORK_ROW] += 2 * (load.searches + load.seed);
+  work[PLM_WORK_COPY] += load.rows + (double) evaluator->graph->n_nodes * wave->path->size / 2;
+  if (plm_wavefront_end_is_bound (wave))
+    return;
 
-  /* Small sets are spelt out term by term. Large ones differ little from the last. */
-  work[PLM_WORK_WALK] += misses * MIN (load.rows, 16 * load.starts);
-  work[PLM_WORK_COPY] += load.rows + n_nodes * wave->path->size / 2;
+  double n_large = load.searches * pow (MIN (load.rows / MAX (load.searches, 1) / LARGE_SET, 1), 2);
+  work[PLM_WORK_SEARCH] += n_large;
+  work[PLM_WORK_SLICE] += n_large;
+  work[PLM_WORK_WALK] += misses * (SPELT_OUT * n_large + MIN (load.rows, SPELT_OUT * load.searches) / 2);
 }
 
 static const PlmOperator plm_kernel_components = {

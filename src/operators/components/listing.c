@@ -3,14 +3,13 @@
 
 #include "operators/components/reading.h"
 #include "operators/wavefront/search/bundle.h"
-#include "runtime/window.h"
+#include "runtime/lists.h"
 
 enum
 {
-  SPAN = 4 * PLM_WINDOW, /* of a flat set, so many terms are copied whatever its size */
-  LONG_LIST = 64,        /* a longer one is passed on where it lies */
-  MIN_WIDTH = 8,         /* so that threads can share out a few large sets */
-  GOOD_ROWS = 1 << 16    /* of a bundle */
+  LONG_LIST = 64,     /* a longer one is passed on where it lies */
+  MIN_WIDTH = 8,      /* so that threads can share out a few large sets */
+  GOOD_ROWS = 1 << 16 /* of a bundle */
 };
 
 /* The sets of a search form a linked list. Link 0 ends it, and has the empty set. */
@@ -33,7 +32,7 @@ typedef struct
 static inline guint32 *
 reserve (Lister *lister, PlmBuffer *buffer, gsize n, gsize kept)
 {
-  return plm_buffer_reserve (buffer, lister->bundle.stage.worker, n + SPAN, kept);
+  return plm_buffer_reserve (buffer, lister->bundle.stage.worker, n + PLM_BLOCK, kept);
 }
 
 static void
@@ -46,6 +45,16 @@ start (PlmBundle *bundle)
   lister->first_link = planarium_arena_make (arena, guint32, PLM_MAX_BUNDLE);
   *(Link *) reserve (lister, &lister->links, 2, 0) = (Link){ .set = PLM_EMPTY_SET };
   plm_cursors_init (&lister->cursors, arena, lister->known.tree, bundle->matcher->domain);
+}
+
+/* Makes the entries of the @lists the first rows, and returns how many they are. */
+static guint32
+join (Lister *lister, const PlmLists *lists, guint32 offset)
+{
+  guint32 n = (guint32) plm_lists_prefetch (lists);
+
+  plm_lists_join (lists, offset, reserve (lister, &lister->values, n, 0), reserve (lister, &lister->owners, n, 0));
+  return n;
 }
 
 /* Gives each of the @n owners the set of the place of @state and its value. */
@@ -96,20 +105,14 @@ static void
 link_successors (Lister *lister, PlmRange searches, const PlmMove *move)
 {
   PlmStage *stage = &lister->bundle.stage;
-  const PlmAdjacency *adjacency = move->adjacency;
-  guint32 n = searches.end - searches.begin, *found = reserve (lister, &lister->scratch, 3 * (gsize) n, 0);
-  PlmRange *lists = (PlmRange *) (found + n);
+  guint32 n = searches.end - searches.begin;
+  PlmLists lists = plm_lists_find (move->adjacency, lister->bundle.starts + searches.begin, n, 0,
+                                   reserve (lister, &lister->scratch, 3 * (gsize) n, 0));
+  guint32 n_edges = join (lister, &lists, searches.begin);
 
-  n = plm_index_find_all (&adjacency->index, lister->bundle.starts + searches.begin, n, 0, found, lists);
-
-  guint64 n_edges = plm_lists_prefetch (adjacency->targets, lists, n);
-  PlmPairs pairs = { reserve (lister, &lister->owners, n_edges, 0), reserve (lister, &lister->values, n_edges, 0) };
-  for (guint32 i = 0; i < n; i++)
-    pairs = plm_pairs_append (pairs, searches.begin + found[i], adjacency->targets, adjacency->index.n_entries,
-                              lists[i], PLM_WINDOW);
   stage->walks += n_edges;
   stage->work.adjacency_entries += n_edges;
-  link_sets (lister, move->to, (guint32) n_edges);
+  link_sets (lister, move->to, n_edges);
 }
 
 /* Copies the sets of those @searches that have one flat set. Writes the others to @rest, and returns their number. */
@@ -133,12 +136,8 @@ copy_flat_sets (Lister *lister, PlmRange searches, guint32 *rest)
       n += is_flat & (link.set != PLM_EMPTY_SET);
       n_rest += !is_flat;
     }
-  lister->n_rows = (guint32) plm_lists_prefetch (tree->terms, lists, n);
-
-  PlmPairs pairs = { reserve (lister, &lister->owners, lister->n_rows, 0),
-                     reserve (lister, &lister->values, lister->n_rows, 0) };
-  for (guint32 i = 0; i < n; i++)
-    pairs = plm_pairs_append (pairs, found[i], tree->terms, tree->n_terms, lists[i], SPAN);
+  lister->n_rows = join (
+      lister, &(PlmLists){ .entries = tree->terms, .end = tree->n_terms, .n = n, .ranges = lists, .owners = found }, 0);
   return n_rest;
 }
 
@@ -161,10 +160,14 @@ static void
 add_rows (Lister *lister, guint32 search, PlmTermList reached)
 {
   guint32 n = lister->n_rows;
-  PlmPairs pairs = { reserve (lister, &lister->owners, n + reached.n, n) + n,
-                     reserve (lister, &lister->values, n + reached.n, n) + n };
+  PlmLists list = { .entries = reached.terms,
+                    .end = lister->bundle.matcher->domain,
+                    .n = 1,
+                    .ranges = &(PlmRange){ 0, reached.n },
+                    .owners = &search };
 
-  plm_pairs_append (pairs, search, reached.terms, lister->bundle.matcher->domain, (PlmRange){ 0, reached.n }, SPAN);
+  plm_lists_join (&list, 0, reserve (lister, &lister->values, n + reached.n, n) + n,
+                  reserve (lister, &lister->owners, n + reached.n, n) + n);
   lister->n_rows += reached.n;
 }
 

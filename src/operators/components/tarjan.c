@@ -6,6 +6,13 @@
 
 #include "operators/components/tarjan.h"
 
+#include "runtime/lists.h"
+
+enum
+{
+  BLOCK = 256
+};
+
 typedef struct
 {
   guint32 state;
@@ -252,14 +259,28 @@ settle (PlmTarjan *tarjan, Place place)
   return outcome == SETTLED;
 }
 
+/* Going depth first waits for each cache miss in turn. So the edges of a block of places, and the marks at their ends,
+ * are first asked for together. */
+static void
+scout (const PlmTarjan *tarjan, guint state, PlmTermList terms)
+{
+  const PlmMatcher *matcher = tarjan->shared->matcher;
+  guint32 room[3 * BLOCK];
+
+  for (guint m = matcher->first_move[state]; m < matcher->first_move[state + 1]; m++)
+    {
+      PlmLists lists = plm_lists_find (matcher->moves[m].adjacency, terms.terms, terms.n, 0, room);
+      const guint32 *marks = tarjan->shared->result.marks[matcher->moves[m].to];
+
+      for (guint32 i = 0; i < lists.n; i++)
+        __builtin_prefetch (&marks[lists.entries[lists.ranges[i].begin]]);
+    }
+}
+
 /* Most have been settled on the way, and a block's marks are fetched together to pick the others. */
 static gboolean
 settle_all (PlmTarjan *tarjan, guint state, PlmTermList terms)
 {
-  enum
-  {
-    BLOCK = 256
-  };
   const guint32 *marks = tarjan->shared->result.marks[state];
   PlanariumTerm open[BLOCK];
 
@@ -272,6 +293,7 @@ settle_all (PlmTarjan *tarjan, guint state, PlmTermList terms)
           open[n] = terms.terms[done];
           n += __atomic_load_n (&marks[open[n]], __ATOMIC_RELAXED) < PLM_SETTLED;
         }
+      scout (tarjan, state, (PlmTermList){ open, n });
       for (guint32 i = 0; i < n; i++)
         if (!settle (tarjan, (Place){ .state = state, .term = open[i] }))
           return FALSE;

@@ -118,6 +118,7 @@ add_letters (const PlanariumGraph *graph, const PlanariumPath *path, PlmWaveLoad
   load->tests += path->condition == NULL ? 0 : edges * (path->inverse ? TESTS_BACKWARD : TESTS_FORWARD);
   load->has_parallel |= known && plm_side_adjacency (graph, side)->has_parallel;
   load->sources += known ? plm_side_sources (graph, side) : path->negated ? graph->n_nodes : 0;
+  load->targets += known ? plm_side_targets (graph, side) : path->negated ? graph->n_nodes : 0;
   for (guint i = 0; !planarium_path_is_letter (path) && i < path->n_parts; i++)
     add_letters (graph, path->parts[i], load);
 }
@@ -234,9 +235,10 @@ plm_wavefront_load (PlmEvaluator *evaluator, const PlmOp *op, double *work)
 static void
 search_work (const PlmWavefront *wave, const PlmWaveLoad *load, double *work)
 {
+  static const double IN_LOCKSTEP = 0.6; /* the price of a walk */
   gboolean checks = plm_wavefront_end_is_bound (wave),
            in_lockstep = !checks && load->walks <= load->searches * PLM_SMALL_SEARCH;
-  double made = in_lockstep ? 1 : load->starts / MAX (load->searches, 1);
+  double made = in_lockstep ? IN_LOCKSTEP : load->starts / MAX (load->searches, 1);
 
   /* A search finds a place for each result, and others on the way. */
   double places = MIN (load->walks, MAX (load->rows, MIN (load->walks, load->searches * load->edges) * load->sources

@@ -11,15 +11,16 @@ typedef struct
   double searches;
   double starts;  /* the searches that are really made, as rows in turn with the same start share one */
   double sources; /* of its letters */
-  double edges;   /* of its letters: no search walks more in one state */
-  double tests;   /* the look-ups that its conditions would take on all those edges */
+  double targets;
+  double edges; /* of its letters: no search walks more in one state */
+  double tests; /* the look-ups that its conditions would take on all those edges */
   gboolean has_parallel;
 } PlmWaveLoad;
 
 /* Those of the plain search. They follow from sizes: a step walks as many edges as it has matches. */
 double plm_wavefront_walks (PlmEvaluator *evaluator, const PlmOp *op);
 
-/* Only what its letters have: the last four fields. */
+/* Only what its letters have: the last five fields. */
 PlmWaveLoad plm_wavefront_edges (PlmEvaluator *evaluator, const PlmOp *op);
 
 /* It also adds to @work, unless that is NULL, what any kernel does to bring the seed into groups. */

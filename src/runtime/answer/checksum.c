@@ -1,13 +1,10 @@
 #include "runtime/answer/checksum.h"
 
+#include "base/memory/blocks.h"
 #include "base/memory/simd.h"
 #include "runtime/window.h"
 
 #include <string.h>
-
-#ifdef __x86_64__
-#include <immintrin.h>
-#endif
 
 guint64
 plm_hash_other_term (PlmTerms terms, PlanariumTerm term)
@@ -100,6 +97,12 @@ add_to_partial_sum (Rows *rows, gsize i, guint64 hash)
   rows->partial_sums[i] += hash;
 }
 
+static inline void
+remember (Rows *rows, gsize i, guint64 hash)
+{
+  rows->partial_sums[i] = hash;
+}
+
 guint64
 plm_checksum_slice (PlmTerms terms, guint64 base, guint64 weight, const PlanariumTerm *values, guint32 n)
 {
@@ -131,8 +134,7 @@ plm_checksum_add_column (PlmTerms terms, guint64 weight, const PlanariumTerm *va
 void
 plm_hash_cache_init (PlmHashCache *cache, PlanariumArena *arena)
 {
-  *cache = (PlmHashCache){ planarium_arena_array (arena, sizeof (PlanariumTerm)),
-                           planarium_arena_array (arena, sizeof (guint64)), 0, plm_has_avx2 () };
+  *cache = (PlmHashCache){ .arena = arena, .avx2 = plm_has_avx2 () };
 }
 
 static guint64
@@ -163,6 +165,41 @@ sum_rows_with_avx2 (guint64 base, const guint64 *hashes, guint32 n)
   return sums[0] + sums[1] + sums[2] + sums[3] + sum_rows (base, hashes + i, n - i);
 }
 
+#ifdef __x86_64__
+PLM_AVX512 static guint64
+sum_blocks (guint64 base, const guint64 *hashes, guint32 n)
+{
+  __m512i sums = _mm512_setzero_si512 (), bases = _mm512_set1_epi64 ((gint64) base);
+
+#pragma GCC unroll 4
+  for (guint32 i = 0; i < n; i += sizeof sums / sizeof *hashes)
+    {
+      __m512i rows = _mm512_add_epi64 (_mm512_loadu_si512 (hashes + i), bases);
+
+      sums = _mm512_add_epi64 (sums, _mm512_mul_epu32 (rows, _mm512_srli_epi64 (rows, 32)) ^ rows);
+    }
+
+  guint64 lanes[sizeof sums / sizeof *hashes], sum = 0;
+  _mm512_storeu_si512 (lanes, sums);
+  for (gsize i = 0; i < G_N_ELEMENTS (lanes); i++)
+    sum += lanes[i];
+  return sum;
+}
+#endif
+
+static guint64
+sum_cached (const PlmHashCache *cache, guint64 base)
+{
+  guint32 done = cache->avx2 ? plm_blocks_of (cache->n) : 0;
+  guint64 sum = (cache->avx2 ? sum_rows_with_avx2 : sum_rows) (base, cache->hashes + done, cache->n - done);
+
+#ifdef __x86_64__
+  if (done > 0)
+    sum += sum_blocks (base, cache->hashes, done);
+#endif
+  return sum;
+}
+
 /* How many values the two lists have in common at their start, to within a block. */
 static guint32
 common_prefix (const PlanariumTerm *a, const PlanariumTerm *b, guint32 n)
@@ -175,25 +212,38 @@ common_prefix (const PlanariumTerm *a, const PlanariumTerm *b, guint32 n)
   return same;
 }
 
+/* It forgets what it had. Loads that straddle two cache lines would take twice as long. */
+static void
+make_room (PlmHashCache *cache, guint32 n)
+{
+  enum
+  {
+    CACHE_LINE = 64
+  };
+
+  cache->capacity = MAX (n, 2 * cache->capacity);
+  cache->values = planarium_arena_adopt (cache->arena, g_new (PlanariumTerm, cache->capacity), g_free);
+  cache->hashes = planarium_arena_adopt (cache->arena, g_aligned_alloc (cache->capacity, sizeof (guint64), CACHE_LINE),
+                                         g_aligned_free);
+  cache->n = 0;
+}
+
 guint64
 plm_checksum_long_slice (PlmHashCache *cache, PlmTerms terms, guint64 base, guint64 weight, const PlanariumTerm *values,
                          guint32 n)
 {
-  guint32 same = common_prefix (values, (const PlanariumTerm *) cache->values->data, MIN (n, cache->n));
+  if (cache->capacity < n)
+    make_room (cache, n);
+
+  guint32 same = common_prefix (values, cache->values, MIN (n, cache->n));
 
   /* A list that shares nothing is remembered only now and then, and only if it is about as long as the last. */
   if (same == 0 && cache->n > 0 && (n < cache->n / 8 || base % 16 != 0))
     return plm_checksum_slice (terms, base, weight, values, n);
-  if (cache->values->len < n)
-    {
-      g_array_set_size (cache->values, n);
-      g_array_set_size (cache->hashes, n);
-    }
 
-  guint64 *hashes = (guint64 *) cache->hashes->data;
-  memcpy (&g_array_index (cache->values, PlanariumTerm, same), values + same, (n - same) * sizeof *values);
-  for (guint32 i = same; i < n; i++)
-    hashes[i] = weight * plm_hash_term (terms, values[i]);
+  Rows rows = { .weight = weight, .partial_sums = cache->hashes + same };
+  memcpy (cache->values + same, values + same, (n - same) * sizeof *values);
+  weigh (terms, values + same, n - same, &rows, remember);
   cache->n = n;
-  return (cache->avx2 ? sum_rows_with_avx2 : sum_rows) (base, hashes, n);
+  return sum_cached (cache, base);
 }

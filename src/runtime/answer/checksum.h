@@ -35,7 +35,10 @@ plm_mix_row (guint64 sum)
  * rows are then summed without looking the names up again. One for each thread. */
 typedef struct
 {
-  GArray *values, *hashes;
+  PlanariumArena *arena;
+  PlanariumTerm *values;
+  guint64 *hashes;
+  gsize capacity;
   guint32 n;
   gboolean avx2;
 } PlmHashCache;

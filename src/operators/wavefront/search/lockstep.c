@@ -2,7 +2,6 @@
  * waiting for memory. Here the places of a thousand searches go through the same few loops, which hardly branch, and a
  * small hash table tells which are new. Searches that turn out large go to the plain walker, with the same walks. */
 
-#include "base/memory/blocks.h"
 #include "operators/wavefront/search/bundle.h"
 #include "operators/wavefront/search/visits.h"
 #include "runtime/window.h"
@@ -102,19 +101,13 @@ admit (Lockstep *lockstep, Front *front, PlmVisit *places, guint32 n, gboolean d
 static guint64
 follow (Lockstep *lockstep, const PlmAdjacency *adjacency, const PlmVisit *places, guint32 n, guint64 most)
 {
-  guint32 *found = reserve (lockstep, &lockstep->spare, 3 * (gsize) n, 0);
-  PlmRange *ranges = (PlmRange *) (found + n);
-  PlmVisitLists lists = { .adjacency = adjacency,
-                          .visits = places,
-                          .search_bits = lockstep->search_bits,
-                          .n = plm_index_find_all (&adjacency->index, places, n, lockstep->search_bits, found, ranges),
-                          .found = found,
-                          .ranges = ranges };
-  guint64 n_edges = plm_lists_prefetch (adjacency->targets, ranges, lists.n);
+  PlmLists lists = plm_lists_find (adjacency, places, n, lockstep->search_bits,
+                                   reserve (lockstep, &lockstep->spare, 3 * (gsize) n, 0));
+  guint64 n_edges = plm_lists_prefetch (&lists);
 
   lockstep->bundle.stage.work.adjacency_entries += n_edges <= most ? n_edges : 0;
   if (n_edges <= most)
-    plm_visits_follow (&lists, reserve (lockstep, &lockstep->candidates, n_edges, 0));
+    plm_visits_follow (places, lockstep->search_bits, &lists, reserve (lockstep, &lockstep->candidates, n_edges, 0));
   return n_edges;
 }
 

@@ -1,12 +1,12 @@
 /* One plain step from each row. It meets no pair twice, and so needs no search. */
 
 #include "operators/wavefront/search/bundle.h"
-#include "runtime/window.h"
+#include "runtime/lists.h"
 
-/* A longer list is passed on where it lies, and shorter ones are copied into a chunk. */
 enum
 {
-  LONG_LIST = 32
+  LONG_LIST = 32,      /* a longer one is passed on where it lies, and shorter ones are copied into a chunk */
+  SHORT_ON_AVERAGE = 4 /* below it, all are copied */
 };
 
 typedef struct
@@ -15,48 +15,62 @@ typedef struct
   PlmBuffer lists, rows;
 } Step;
 
-/* Emits the first of the @n lists as far as they are short, and returns how many those are. */
-static guint32
-emit_short_lists (Step *step, const guint32 *searches, const PlmRange *lists, guint32 n)
+static inline guint32
+size_of (const PlmLists *lists, guint32 i)
+{
+  return lists->ranges[i].end - lists->ranges[i].begin;
+}
+
+/* Emits @some of the @lists, which have @n_rows. */
+static void
+emit_chunk (Step *step, PlmLists lists, PlmRange some, guint32 n_rows)
 {
   PlmBundle *bundle = &step->bundle;
-  const PlanariumTerm *targets = bundle->matcher->moves->adjacency->targets;
-  gsize n_targets = bundle->matcher->moves->adjacency->index.n_entries, room = LONG_LIST * (gsize) n + PLM_WINDOW;
-  guint32 *owners = plm_buffer_reserve (&step->rows, bundle->stage.worker, 2 * room, 0), *values = owners + room;
-  guint32 first = searches[0], i = 0;
-  PlmPairs end = { owners, values };
+  PlmChunk chunk = plm_bundle_chunk (bundle, (PlmRange){ lists.owners[some.begin], lists.owners[some.end - 1] + 1 });
+  guint32 *owners = plm_buffer_reserve (&step->rows, bundle->stage.worker, 2 * ((gsize) n_rows + PLM_BLOCK), 0),
+          *values = owners + n_rows + PLM_BLOCK;
 
-  for (; i < n && G_LIKELY (lists[i].end - lists[i].begin <= LONG_LIST); i++)
-    end = plm_pairs_append (end, searches[i] - first, targets, n_targets, lists[i], PLM_WINDOW);
-
-  PlmChunk chunk = plm_bundle_chunk (bundle, (PlmRange){ first, searches[i - 1] + 1 });
-  chunk.n = (guint32) (end.owners - owners);
+  lists.ranges += some.begin;
+  lists.owners += some.begin;
+  lists.n = some.end - some.begin;
+  plm_lists_join (&lists, -lists.owners[0], values, owners);
+  chunk.n = n_rows;
   chunk.owners = owners;
   chunk.values = values;
   plm_stage_emit_chunk (&bundle->stage, &chunk);
-  return i;
+}
+
+/* Emits the list @first if it is long, or else all the short ones from there on. Returns where the rest begin. */
+static guint32
+emit_next (Step *step, const PlmLists *lists, guint32 first)
+{
+  guint32 end = first, n_rows = 0;
+
+  for (; end < lists->n && size_of (lists, end) <= LONG_LIST; end++)
+    n_rows += size_of (lists, end);
+  if (end > first)
+    emit_chunk (step, *lists, (PlmRange){ first, end }, n_rows);
+  else
+    plm_bundle_emit (&step->bundle, lists->owners[first],
+                     (PlmTermList){ lists->entries + lists->ranges[first].begin, size_of (lists, first) });
+  return MAX (end, first + 1);
 }
 
 static void
 run (PlmBundle *bundle)
 {
-  const PlmAdjacency *adjacency = bundle->matcher->moves->adjacency;
-  guint32 *searches = plm_buffer_reserve (&((Step *) bundle)->lists, bundle->stage.worker, 3 * (gsize) bundle->n, 0);
-  PlmRange *lists = (PlmRange *) (searches + bundle->n);
-  guint32 n = plm_index_find_all (&adjacency->index, bundle->starts, bundle->n, 0, searches, lists);
-  guint64 walks = plm_lists_prefetch (adjacency->targets, lists, n);
+  Step *step = (Step *) bundle;
+  PlmLists lists = plm_lists_find (bundle->matcher->moves->adjacency, bundle->starts, bundle->n, 0,
+                                   plm_buffer_reserve (&step->lists, bundle->stage.worker, 3 * (gsize) bundle->n, 0));
+  guint64 walks = plm_lists_prefetch (&lists);
 
   bundle->stage.walks += walks;
   bundle->stage.work.adjacency_entries += walks;
-  for (guint32 i = 0; i < n && plm_worker_tick (bundle->stage.worker, lists[i].end - lists[i].begin + LONG_LIST);)
-    if (lists[i].end - lists[i].begin <= LONG_LIST)
-      i += emit_short_lists ((Step *) bundle, searches + i, lists + i, n - i);
-    else
-      {
-        plm_bundle_emit (bundle, searches[i],
-                         (PlmTermList){ adjacency->targets + lists[i].begin, lists[i].end - lists[i].begin });
-        i++;
-      }
+  if (walks >= (guint64) lists.n * SHORT_ON_AVERAGE)
+    for (guint32 i = 0; i < lists.n && plm_worker_tick (bundle->stage.worker, size_of (&lists, i) + LONG_LIST);)
+      i = emit_next (step, &lists, i);
+  else if (plm_worker_tick (bundle->stage.worker, walks))
+    emit_chunk (step, lists, (PlmRange){ 0, lists.n }, (guint32) walks);
   plm_worker_tick (bundle->stage.worker, bundle->n);
 }
 

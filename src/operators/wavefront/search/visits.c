@@ -1,6 +1,5 @@
 #include "operators/wavefront/search/visits.h"
 
-#include "base/memory/blocks.h"
 #include "runtime/window.h"
 
 #define NO_VISIT G_MAXUINT32
@@ -49,19 +48,18 @@ insert_blocks (Pass pass, const PlmVisit *visits, guint32 n)
 }
 
 PLM_AVX512 static void
-follow_by_blocks (PlmVisitLists lists, PlmVisit *next)
+follow_by_blocks (const PlmVisit *visits, guint bits, PlmLists lists, PlmVisit *next)
 {
-  const guint32 *targets = lists.adjacency->targets;
-  guint32 mask = (1U << lists.search_bits) - 1;
+  guint32 mask = (1U << bits) - 1;
 
   for (gsize i = 0; i < lists.n; i++)
     {
-      PlmBlock search = ((PlmBlock){ 0 } + lists.visits[lists.found[i]]) & mask;
+      PlmBlock search = ((PlmBlock){ 0 } + visits[lists.owners[i]]) & mask;
       guint32 at = lists.ranges[i].begin, left = lists.ranges[i].end - at;
 
       for (; G_UNLIKELY (left > PLM_BLOCK); left -= PLM_BLOCK, at += PLM_BLOCK, next += PLM_BLOCK)
-        plm_block_store (next, plm_block_at (targets + at) << lists.search_bits | search);
-      plm_block_store (next, plm_block_first (targets + at, left) << lists.search_bits | search);
+        plm_block_store (next, plm_block_at (lists.entries + at) << bits | search);
+      plm_block_store (next, plm_block_first (lists.entries + at, left) << bits | search);
       next += left;
     }
 }
@@ -87,22 +85,20 @@ plm_visits_insert (PlmVisitSet set, PlmVisit *visits, guint32 n, PlmVisit *fresh
 }
 
 static void
-follow_by_windows (PlmVisitLists lists, PlmVisit *next)
+follow_by_windows (const PlmVisit *visits, guint bits, PlmLists lists, PlmVisit *next)
 {
-  const guint32 *targets = lists.adjacency->targets;
-  gsize n_targets = lists.adjacency->index.n_entries;
-  guint32 mask = (1U << lists.search_bits) - 1;
+  guint32 mask = (1U << bits) - 1;
 
   for (guint32 i = 0; i < lists.n; i++)
     {
       gsize at = lists.ranges[i].begin, end = lists.ranges[i].end;
-      guint32 search = lists.visits[lists.found[i]] & mask;
+      guint32 search = visits[lists.owners[i]] & mask;
       PlmVisit *cells = next;
 
       next += end - at;
       do
         {
-          plm_window_store (cells, plm_window_at (targets, n_targets, at) << lists.search_bits | search);
+          plm_window_store (cells, plm_window_at (lists.entries, lists.end, at) << bits | search);
           cells += PLM_WINDOW;
         }
       while (G_UNLIKELY ((at += PLM_WINDOW) < end));
@@ -110,14 +106,14 @@ follow_by_windows (PlmVisitLists lists, PlmVisit *next)
 }
 
 void
-plm_visits_follow (const PlmVisitLists *lists, PlmVisit *next)
+plm_visits_follow (const PlmVisit *visits, guint bits, const PlmLists *lists, PlmVisit *next)
 {
 #ifdef __x86_64__
   if (plm_blocks_of (lists->n) > 0)
     {
-      follow_by_blocks (*lists, next);
+      follow_by_blocks (visits, bits, *lists, next);
       return;
     }
 #endif
-  follow_by_windows (*lists, next);
+  follow_by_windows (visits, bits, *lists, next);
 }
