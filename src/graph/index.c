@@ -25,39 +25,66 @@ plm_index_bytes (const PlmIndex *index)
   return index->n_words * sizeof (PlmIndexWord) + (index->n_keys + 1) * sizeof (guint32);
 }
 
-static void
-build_bitmap (PlmIndex *index, PlanariumArena *arena, const guint32 *keys)
+guint32
+plm_index_count_keys (const guint32 *keys, PlmRange entries)
 {
-  index->first_word = keys[0] / 32;
-  index->n_words = keys[index->n_entries - 1] / 32 - index->first_word + 1;
+  guint32 n = entries.begin < entries.end;
 
-  PlmIndexWord *words = plm_arena_scattered (arena, index->n_words * sizeof *words);
-  guint32 *starts = plm_arena_scattered (arena, ((gsize) index->n_keys + 1) * sizeof *starts);
-  guint32 rank = 0;
+  for (guint32 i = entries.begin + 1; i < entries.end; i++)
+    n += keys[i] != keys[i - 1];
+  return n;
+}
 
-  for (guint32 i = 0; i < index->n_entries; i++)
+gboolean
+plm_index_prepare (PlmIndex *index, PlanariumArena *arena, const guint32 *keys, guint32 n, guint32 n_keys, gsize budget)
+{
+  *index = (PlmIndex){ .n_entries = n, .n_keys = n_keys };
+  if (n == 0 || plm_index_bitmap_bytes (keys, n) > budget)
     {
-      words[keys[i] / 32 - index->first_word].bits |= 1U << keys[i] % 32;
-      starts[rank] = i;
-      rank += i == 0 || keys[i] != keys[i - 1];
+      index->keys = planarium_arena_copy (arena, guint32, keys, n);
+      return FALSE;
     }
-  starts[rank] = index->n_entries;
-  for (guint32 w = 1; w < index->n_words; w++)
-    words[w].rank = words[w - 1].rank + (guint32) __builtin_popcount (words[w - 1].bits);
-  index->words = words;
+
+  guint32 *starts = plm_arena_scattered (arena, ((gsize) n_keys + 1) * sizeof *starts);
+  starts[n_keys] = n;
   index->starts = starts;
+  index->first_word = keys[0] / 32;
+  index->n_words = keys[n - 1] / 32 - index->first_word + 1;
+  index->words = plm_arena_scattered (arena, index->n_words * sizeof *index->words);
+  return TRUE;
+}
+
+void
+plm_index_fill (PlmIndex *index, const guint32 *keys, PlmRange entries, PlmRange ranks)
+{
+  PlmIndexWord *words = (PlmIndexWord *) index->words;
+  guint32 *starts = (guint32 *) index->starts, first_word = index->first_word, bits = 0;
+
+  if (entries.begin == entries.end)
+    return;
+
+  /* Backwards, the first entry of a key is the last to be written. */
+  guint32 rank = ranks.end - 1, later = keys[entries.end - 1];
+  for (guint32 i = entries.end; i-- > entries.begin; later = keys[i])
+    {
+      bits = (bits & -(guint32) (keys[i] / 32 == later / 32)) | 1U << keys[i] % 32;
+      words[keys[i] / 32 - first_word].bits = bits;
+      starts[rank -= keys[i] != later] = i;
+    }
+
+  guint32 end_word = entries.end < index->n_entries ? keys[entries.end] / 32 - first_word : index->n_words;
+  for (guint32 w = keys[entries.begin] / 32 - first_word; w < end_word; w++)
+    {
+      words[w].rank = rank;
+      rank += (guint32) __builtin_popcount (words[w].bits);
+    }
 }
 
 void
 plm_index_init (PlmIndex *index, PlanariumArena *arena, const guint32 *keys, guint32 n, gsize budget)
 {
-  *index = (PlmIndex){ .n_entries = n, .n_keys = n > 0 };
-  for (guint32 i = 1; i < n; i++)
-    index->n_keys += keys[i] != keys[i - 1];
-  if (n > 0 && plm_index_bitmap_bytes (keys, n) <= budget)
-    build_bitmap (index, arena, keys);
-  else
-    index->keys = planarium_arena_copy (arena, guint32, keys, n);
+  if (plm_index_prepare (index, arena, keys, n, plm_index_count_keys (keys, (PlmRange){ 0, n }), budget))
+    plm_index_fill (index, keys, (PlmRange){ 0, n }, (PlmRange){ 0, index->n_keys });
 }
 
 PlmRange

@@ -30,6 +30,13 @@ typedef struct
 /* Indexes the @n sorted @keys, with a bitmap if that takes at most @budget bytes. O(n + budget). */
 void plm_index_init (PlmIndex *index, PlanariumArena *arena, const guint32 *keys, guint32 n, gsize budget);
 
+/* The same in steps, for ranges of the entries that share no word of 32 keys. If plm_index_prepare() returns TRUE, each
+ * range must be filled in, given the @ranks of its keys. */
+guint32 plm_index_count_keys (const guint32 *keys, PlmRange entries);
+gboolean plm_index_prepare (PlmIndex *index, PlanariumArena *arena, const guint32 *keys, guint32 n, guint32 n_keys,
+                            gsize budget);
+void plm_index_fill (PlmIndex *index, const guint32 *keys, PlmRange entries, PlmRange ranks);
+
 /* What a bitmap for the @n sorted @keys would take. */
 gsize plm_index_bitmap_bytes (const guint32 *keys, guint32 n);
 gsize plm_index_bytes (const PlmIndex *index);

@@ -21,6 +21,7 @@ struct PlmCondition
   const PlmValue *constant; /* if it reads no slot */
   const GRegex *regex;      /* of a REGEX whose pattern is constant */
   PlmCondition *left, *right;
+  const PlmCondition *only_term; /* of a side of an equality: the one term that it reads, or NULL */
 
   /* A comparison holds if it does for some choice among the values of these properties. Each knows its place there. */
   GPtrArray *several;
@@ -349,15 +350,41 @@ plm_condition_holds (const PlmCondition *condition, const PlanariumTerm *row)
   return passes;
 }
 
+/* Cypher makes another term of a whole number that is declared a float. */
+static gboolean
+gives_own_term (const PlmCondition *operand)
+{
+  const PlmProperty *properties = operand->terms.graph->properties;
+
+  return operand->is_plain && operand->kind == PLANARIUM_EXPRESSION_PROPERTY && operand->key != PLANARIUM_NONE
+         && (properties[operand->key].nodes.flags_seen | properties[operand->key].edges.flags_seen) == 0;
+}
+
 PlanariumTerm
 plm_condition_term (const PlmCondition *condition, PlanariumSemantics semantics, const PlanariumTerm *row)
 {
+  if (gives_own_term (condition))
+    return term_of (condition, row);
+
   Evaluation evaluation = { .scratch = { condition->terms }, .row = row };
   PlmValue value = evaluate (&evaluation, condition);
   PlanariumTerm term = plm_value_to_term (&evaluation.scratch, semantics, &value);
 
   clear_evaluation (&evaluation);
   return term;
+}
+
+/* Whether @part reads no other term of the row than *@only, which it sets if that is NULL. */
+static gboolean
+reads_only (const PlmCondition *part, const PlmCondition **only)
+{
+  if (part == NULL || part->constant != NULL)
+    return TRUE;
+  if (part->left != NULL)
+    return reads_only (part->left, only) && reads_only (part->right, only);
+  if (*only == NULL)
+    *only = part;
+  return (*only)->expression == part->expression && (part->kind == PLANARIUM_EXPRESSION_SLOT || gives_own_term (part));
 }
 
 const PlmCondition *
@@ -368,7 +395,29 @@ plm_operand_new (PlanariumArena *arena, PlmTerms terms, const PlanariumExpressio
 
   *operand = (PlmCondition){ .expression = equality, .terms = terms, .left = compile (arena, terms, side, positions) };
   list_several (arena, operand, operand->left);
+  if (!reads_only (operand->left, &operand->only_term))
+    operand->only_term = NULL;
   return operand;
+}
+
+gboolean
+plm_equality_is_identity (const PlanariumGraph *graph, const PlanariumExpression *equality)
+{
+  const PlanariumExpression *sides[] = { equality->left, equality->right };
+
+  if (equality->kind != PLANARIUM_EXPRESSION_EQUAL || equality->semantics == PLANARIUM_SEMANTICS_XPATH)
+    return FALSE;
+  for (guint i = 0; i < G_N_ELEMENTS (sides); i++)
+    if (sides[i]->kind != PLANARIUM_EXPRESSION_PROPERTY || sides[i]->index > 0
+        || !is_plain_property (graph, sides[i], plm_dictionary_find (&graph->keys, sides[i]->name)))
+      return FALSE;
+  return TRUE;
+}
+
+PlanariumTerm
+plm_operand_term (const PlmCondition *operand, const PlanariumTerm *row)
+{
+  return term_of (operand->left, row);
 }
 
 gboolean
@@ -377,11 +426,52 @@ plm_operand_has_several (const PlmCondition *operand)
   return operand->several != NULL;
 }
 
+/* What stands for a @value that was computed: a small integer itself, in the guise of a position, or else the term that
+ * it was computed from. */
+static PlanariumTerm
+stand_in (const PlmCondition *operand, const PlanariumTerm *row, const PlmValue *value)
+{
+  enum
+  {
+    SMALL = 1 << 28
+  };
+
+  if (value->term == PLANARIUM_NONE && value->kind == PLANARIUM_VALUE_NUMBER && value->number_type < PLM_NUMBER_FLOAT
+      && value->decimal.fits && value->decimal.scale == 0 && value->decimal.digits > -SMALL
+      && value->decimal.digits < SMALL)
+    return PLM_FIRST_POSITION + (guint32) (value->decimal.digits + SMALL);
+
+  PlanariumTerm term = operand->only_term != NULL ? term_of (operand->only_term, row) : value->term;
+  return plm_is_position (term) ? PLANARIUM_NONE : term;
+}
+
+static gboolean
+find_key (const PlmCondition *operand, const PlanariumTerm *row, const guint32 *choices, PlmKey *key)
+{
+  Evaluation evaluation = { .scratch = { operand->terms }, .row = row, .choices = choices };
+  PlmValue value = evaluate (&evaluation, operand->left);
+  gboolean has_key = value.kind != PLANARIUM_VALUE_NULL || plm_value_is_mistake (&value);
+
+  if (has_key)
+    *key = (PlmKey){ .hash = plm_value_hash (&evaluation.scratch, operand->expression->semantics, &value),
+                     .term = choices == NULL ? stand_in (operand, row, &value) : PLANARIUM_NONE };
+  clear_evaluation (&evaluation);
+  return has_key;
+}
+
+gboolean
+plm_operand_key (const PlmCondition *operand, const PlanariumTerm *row, PlmKey *key)
+{
+  return find_key (operand, row, NULL, key);
+}
+
 /* The first @n of the @choices are made. */
 static void
 list_keys (const PlmCondition *operand, const PlanariumTerm *row, guint32 *choices, guint n, GArray *keys)
 {
-  if (choices != NULL && n < operand->several->len)
+  PlmKey key;
+
+  if (n < operand->several->len)
     {
       const PlmCondition *property = operand->several->pdata[n];
       guint32 n_values = plm_graph_values (property->terms.graph, row[property->position], property->key).n;
@@ -389,24 +479,15 @@ list_keys (const PlmCondition *operand, const PlanariumTerm *row, guint32 *choic
       for (choices[n] = 0; choices[n] < n_values && (n == 0 || planarium_limits_poll (operand->terms.pool->limits));
            choices[n]++)
         list_keys (operand, row, choices, n + 1, keys);
-      return;
     }
-
-  Evaluation evaluation = { .scratch = { operand->terms }, .row = row, .choices = choices };
-  PlmValue value = evaluate (&evaluation, operand->left);
-  if (value.kind != PLANARIUM_VALUE_NULL || plm_value_is_mistake (&value))
-    g_array_append_vals (
-        keys,
-        &(PlmKey){ .hash = plm_value_hash (&evaluation.scratch, operand->expression->semantics, &value),
-                   .term = choices == NULL ? value.term : PLANARIUM_NONE },
-        1);
-  clear_evaluation (&evaluation);
+  else if (find_key (operand, row, choices, &key))
+    g_array_append_val (keys, key);
 }
 
 void
 plm_operand_list_keys (const PlmCondition *operand, const PlanariumTerm *row, GArray *keys)
 {
-  list_keys (operand, row, operand->several != NULL ? g_newa (guint32, operand->several->len) : NULL, 0, keys);
+  list_keys (operand, row, g_newa (guint32, operand->several->len), 0, keys);
 }
 
 gboolean

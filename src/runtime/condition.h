@@ -29,9 +29,17 @@ typedef struct
   PlanariumTerm term; /* rows with the same one compare alike; PLANARIUM_NONE if that is not known */
 } PlmKey;
 
-/* Appends a PlmKey for each value of such an @operand. A null has none, and only a property can give several. */
-void plm_operand_list_keys (const PlmCondition *operand, const PlanariumTerm *row, GArray *keys);
+/* The key of such an @operand. A null has none. */
+gboolean plm_operand_key (const PlmCondition *operand, const PlanariumTerm *row, PlmKey *key);
+
+/* Only a property can give several. This appends a PlmKey for each. */
 gboolean plm_operand_has_several (const PlmCondition *operand);
+void plm_operand_list_keys (const PlmCondition *operand, const PlanariumTerm *row, GArray *keys);
+
+/* Whether @equality is between two properties, and holds just where they have one term. plm_operand_term() gives that,
+ * or PLANARIUM_NONE. */
+gboolean plm_equality_is_identity (const PlanariumGraph *graph, const PlanariumExpression *equality);
+PlanariumTerm plm_operand_term (const PlmCondition *operand, const PlanariumTerm *row);
 
 /* The value of an operand or of arithmetic, if it is a number: in the quick form, which may not fit, or exactly. */
 gboolean plm_condition_decimal (const PlmCondition *operand, const PlanariumTerm *row, PlmDecimal *number);

@@ -3,6 +3,7 @@
 
 #include "base/limits.h"
 
+#include <gmp.h>
 #include <planarium/graph.h>
 
 __extension__ typedef __int128 PlmRowWeight;
@@ -15,17 +16,21 @@ typedef struct
   guint32 n_rows, capacity;
   PlanariumTerm *cells; /* row by row, in the order in which they came */
   PlmRowWeight *weights;
-  guint32 *slots; /* twice the capacity; one more than a row, or 0 */
+  GArray *excess; /* of mpz_t: what the first rows weigh beyond that; may be NULL */
+  guint32 *slots; /* twice the capacity; one more than a row, or 0. NULL until a row is looked for */
 } PlmRowTable;
 
 /* Leaves it empty. */
 void plm_row_table_clear (PlmRowTable *table);
 
-/* If memory is short, this stops the limits and adds nothing. */
-void plm_row_table_add (PlmRowTable *table, const PlanariumTerm *row, PlmRowWeight weight);
+/* Returns the number of the row. If memory is short, this stops the limits, adds nothing and returns PLANARIUM_NONE. */
+guint32 plm_row_table_add (PlmRowTable *table, const PlanariumTerm *row, PlmRowWeight weight);
 
-/* Moves the rows of @other into @table. */
-void plm_row_table_merge (PlmRowTable *table, PlmRowTable *other);
+/* The same without a look for the row, which then may stand twice. */
+guint32 plm_row_table_append (PlmRowTable *table, const PlanariumTerm *row, PlmRowWeight weight);
+
+/* To be added to. */
+mpz_ptr plm_row_table_excess (PlmRowTable *table, guint32 row);
 
 static inline PlanariumTerm *
 plm_row_table_row (const PlmRowTable *table, guint32 row)

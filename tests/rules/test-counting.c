@@ -126,7 +126,7 @@ TEST (random_counts_agree_with_the_reference_under_every_switch)
   static const char *const rules[] = { "factorization", "subtraction" };
   static const char *const switches[] = { "effort=8000", "fold=false", "semi-joins=false", "cache=false",
                                           "bit-vectors=false" };
-  guint n_seeds = g_test_thorough () ? 20000 : 300, fired[G_N_ELEMENTS (rules)] = { 0 };
+  guint n_seeds = g_test_thorough () ? 20000 : 400, fired[G_N_ELEMENTS (rules)] = { 0 };
 
   for (guint32 seed = 0; seed < n_seeds; seed++, test_arena_reset ())
     {
@@ -162,14 +162,14 @@ TEST (factorization_fires_on_groupings_of_joins_in_every_dialect)
   g_assert_true (fires (graph, "MATCH (x)-[:a]->(y)-[:b LEFT]->(z) SELECT COUNT(*)", "factorization"));
   g_assert_false (fires (graph, "?x a ?y . ?y b ?z", "factorization"));
   g_assert_false (fires (graph, count_of ("?x <a>+ ?y"), "factorization"));
-  g_assert_false (fires (graph, "MATCH (x)-[:a|b]-(y), (x)-[:a|b]-(z) RETURN count(*)", "factorization"));
+  g_assert_false (fires (graph, "MATCH (x)-[:a|b]-(y), (x)-[:a]-(z) RETURN count(*)", "factorization"));
 }
 
 TEST (subtraction_fires_where_a_condition_ties_far_ends)
 {
   const PlanariumGraph *graph = test_graph ("1 a 2; 1 a 3; 2 a 3; 3 b 1; 3 b 4");
 
-  g_assert_true (fires (graph, count_of ("?x <a> ?y . ?x <a> ?z FILTER (?y != ?z)"), "subtraction"));
+  g_assert_true (fires (graph, count_of ("?x <a> ?y . ?y <b> ?z FILTER (?x != ?z)"), "subtraction"));
   g_assert_true (fires (graph, count_of ("?x <a> ?y . ?y <a> ?z FILTER NOT EXISTS { ?x <a> ?z }"), "subtraction"));
   g_assert_true (fires (graph, "MATCH (x)-[:a]->(y), (x)-[:a]-(z) RETURN x, count(*)", "subtraction"));
   g_assert_false (fires (graph, count_of ("?x <a> ?y . ?y <b> ?z"), "subtraction"));

@@ -199,15 +199,15 @@ static const GArray *
 find_terms (PlanariumExpansion *expansion, const PlmCountedBody *body, guint most)
 {
   const PlanariumGraph *graph = expansion->memo->evaluator->graph;
-  const GArray *terms = NULL;
+  gboolean subtracts;
+  const GArray *terms = plm_count_terms (graph, body, most > 0, MAX (most, 1), &subtracts);
 
-  if (most == 0)
-    planarium_require (expansion, (terms = plm_count_terms (graph, body, FALSE, 1)) != NULL,
-                       "some edges must differ, and may be the same");
-  else if (planarium_require (expansion, plm_can_subtract (graph, body), "there is nothing to subtract"))
-    planarium_require (expansion, (terms = plm_count_terms (graph, body, TRUE, most)) != NULL,
-                       "it would take too many terms");
-  return terms;
+  return planarium_require (expansion, terms != NULL,
+                            most == 0 ? "some edges must differ, and may be the same"
+                                      : "it would take too many terms, or edges must differ within an inner part")
+                 && planarium_require (expansion, most == 0 || subtracts, "there is nothing to subtract")
+             ? terms
+             : NULL;
 }
 
 const PlanariumPlan *

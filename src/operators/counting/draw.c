@@ -60,9 +60,11 @@ name_link (const Picture *picture, const PlmFactorLink *link, guint from)
 static const char *
 name_part (const Picture *picture, guint variable)
 {
-  static const char *const names[] = {
-    [PLM_PART_WHOLE] = "", [PLM_PART_OPTIONAL] = "optional", [PLM_PART_SEMI] = "exists", [PLM_PART_ANTI] = "not exists"
-  };
+  static const char *const names[] = { [PLM_PART_WHOLE] = "",
+                                       [PLM_PART_POWER] = "twins",
+                                       [PLM_PART_OPTIONAL] = "optional",
+                                       [PLM_PART_SEMI] = "exists",
+                                       [PLM_PART_ANTI] = "not exists" };
 
   return names[plm_factor_part (picture->factors, plm_factor_variable (picture->factors, variable)->part).kind];
 }

@@ -2,7 +2,7 @@
  * never stored, and a slice whose open column is none of those costs one step. */
 
 #include "operators/derived/derived.h"
-#include "query/values/value.h"
+#include "operators/derived/groups.h"
 #include "runtime/chunk.h"
 
 typedef struct
@@ -11,7 +11,8 @@ typedef struct
   const guint *registers;
   gboolean reads_open;
   guint64 n_rows; /* that it has seen, if it reads no column */
-  PlmRowTable own, *shared;
+  PlmMultiset *multiset;
+  PlmRowTable own;
 } Counter;
 
 static void
@@ -43,6 +44,12 @@ add_chunk (PlmStage *stage, const PlmChunk *chunk)
 }
 
 static void
+start_counter (PlmStage *stage)
+{
+  ((Counter *) stage)->own = plm_multiset_lend (((Counter *) stage)->multiset);
+}
+
+static void
 hand_over (PlmStage *stage)
 {
   Counter *counter = (Counter *) stage;
@@ -50,109 +57,34 @@ hand_over (PlmStage *stage)
   stage->work.hash_inserts += counter->own.n_rows;
   if (counter->n_rows > 0)
     plm_row_table_add (&counter->own, &(PlanariumTerm){ 0 }, counter->n_rows);
-  plm_row_table_merge (counter->shared, &counter->own);
+  plm_multiset_take_back (counter->multiset, counter->own);
 }
 
 /* It counts the columns of the body up to the last that is read. Those that are not read count as one constant. */
-static PlmRowTable
-count_input (PlmExecution *execution, PlmNode node)
+static PlmStream *
+open_aggregate (PlmExecution *execution, PlmNode node, PlanariumArg wish G_GNUC_UNUSED)
 {
   const PlanariumDerived *derived = node.op->atom->derived;
   PlmStream *stream = plm_execute (execution, plm_node_input (node, 0), PLM_ANY_COLUMN);
-  guint *registers = plm_derived_op_registers (node.op, stream, derived->body->n_head);
-  PlmRowTable counts = { .limits = execution->context->limits };
-  Counter counter = { .stage = { .push = count_slice, .finish = hand_over },
-                      .registers = registers,
-                      .shared = &counts };
+  guint *registers = plm_derived_op_registers (node.op, stream, derived->body->n_head), width = 0;
+  Counter counter = { .registers = registers };
 
   for (guint c = 0; c < derived->body->n_head; c++)
     if (planarium_derived_reads (derived, c))
       {
-        counts.width = c + 1;
+        width = c + 1;
         counter.reads_open |= registers[c] == stream->open;
       }
     else
       registers[c] =
           plm_stream_register (stream, planarium_pool_constant (execution->pool, PLANARIUM_VALUE_NULL, NULL));
-  if (counts.width == 0)
-    counter.stage = (PlmStage){ .push = add_slice, .push_chunk = add_chunk, .finish = hand_over };
-  counter.own = counts;
+  counter.stage = (PlmStage){ .push = width > 0 ? count_slice : add_slice,
+                              .push_chunk = width > 0 ? NULL : add_chunk,
+                              .start = start_counter,
+                              .finish = hand_over };
+  counter.multiset = plm_multiset_new (execution, width);
   plm_stream_run (stream, &counter.stage, sizeof counter);
-  return counts;
-}
-
-/* A new array with the rows of @counts, those with the same keys together. */
-static guint32 *
-sort_by_keys (const PlmRowTable *counts, guint n_keys)
-{
-  guint32 *rows = g_new0 (guint32, (gsize) counts->n_rows + 1);
-  g_autofree guint64 *keys = g_new (guint64, (gsize) counts->n_rows + 1);
-
-  for (guint32 i = 0; i < counts->n_rows; i++)
-    rows[i] = i;
-  for (guint c = 0; c < n_keys && planarium_limits_poll (counts->limits); c++)
-    {
-      for (guint32 i = 0; i < counts->n_rows; i++)
-        keys[i] = plm_row_table_row (counts, rows[i])[c];
-      planarium_sort (keys, rows, counts->n_rows);
-    }
-  return rows;
-}
-
-static void
-add_group (PlmCollector *groups, const PlanariumDerived *derived, const PlmRowTable *counts, const guint32 *rows,
-           guint32 n)
-{
-  g_autofree PlmWeightedTerm *weighted = g_new0 (PlmWeightedTerm, (gsize) n + 1);
-  PlanariumTerm *group = g_newa (PlanariumTerm, derived->n_keys + derived->n_aggregates + 1);
-
-  for (guint c = 0; c < derived->n_keys; c++)
-    group[c] = plm_row_table_row (counts, rows[0])[c];
-  for (guint a = 0; a < derived->n_aggregates; a++)
-    {
-      const PlanariumAggregate *aggregate = &derived->aggregates[a];
-
-      for (guint32 i = 0; i < n; i++)
-        weighted[i] = (PlmWeightedTerm){ .term = aggregate->column != PLANARIUM_NO_COLUMN
-                                                     ? plm_row_table_row (counts, rows[i])[aggregate->column]
-                                                     : PLANARIUM_NONE,
-                                         .position = aggregate->position != PLANARIUM_NO_COLUMN
-                                                         ? plm_row_table_row (counts, rows[i])[aggregate->position]
-                                                         : 0,
-                                         .weight = (guint64) counts->weights[rows[i]] };
-      group[derived->n_keys + a] =
-          plm_aggregate (plm_execution_terms (groups->execution), derived->semantics, aggregate, weighted, n);
-    }
-  plm_collector_add (group, groups);
-}
-
-PlmStream *
-plm_aggregate_rows (PlmExecution *execution, const PlanariumAtom *atom, const PlmRowTable *counts)
-{
-  guint n_keys = atom->derived->n_keys;
-  g_autofree guint32 *rows = sort_by_keys (counts, n_keys);
-  PlmCollector *groups = plm_collector_new (execution, atom->n_args);
-
-  if (counts->n_rows == 0 && n_keys == 0)
-    add_group (groups, atom->derived, counts, rows, 0);
-  for (guint32 begin = 0, end = 0; begin < counts->n_rows && planarium_limits_poll (counts->limits); begin = end)
-    {
-      while (end < counts->n_rows
-             && memcmp (plm_row_table_row (counts, rows[begin]), plm_row_table_row (counts, rows[end]),
-                        n_keys * sizeof (PlanariumTerm))
-                    == 0)
-        end++;
-      add_group (groups, atom->derived, counts, rows + begin, end - begin);
-    }
-  return plm_relation_scan (execution, plm_collector_finish (groups), atom->args);
-}
-
-static PlmStream *
-open_aggregate (PlmExecution *execution, PlmNode node, PlanariumArg wish G_GNUC_UNUSED)
-{
-  g_auto (PlmRowTable) counts = count_input (execution, node);
-
-  return plm_aggregate_rows (execution, node.op->atom, &counts);
+  return plm_stream_groups (counter.multiset, node.op->atom, NULL);
 }
 
 static void

@@ -4,7 +4,6 @@
 #include "operators/class.h"
 #include "query/form/query.h"
 #include "runtime/answer/order.h"
-#include "runtime/row-table.h"
 #include <planarium/derived.h>
 
 typedef struct
@@ -29,10 +28,6 @@ guint *plm_derived_op_registers (const PlmOp *op, PlmStream *stream, guint n);
 
 /* Binds the arguments that @node passes on, in a SELECT from its input. */
 PlmSelect plm_derived_op_select (PlmSql *sql, PlmNode node);
-
-/* The groups of the grouping @atom. The rows of @counts have the columns of its body up to the last that it reads, and
- * their weights add up to less than 2⁶⁴. */
-PlmStream *plm_aggregate_rows (PlmExecution *execution, const PlanariumAtom *atom, const PlmRowTable *counts);
 
 /* Keeps the first @n of the @rows by the first key of @order, and those that tie with them, in no order. O(rows). */
 void plm_keep_first_rows (PlmCollector *rows, PlmOrder order, guint64 n);

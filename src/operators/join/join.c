@@ -2,48 +2,6 @@
 
 #include "operators/join/join.h"
 
-PlmJoinTable
-plm_join_table_new (PlmExecution *execution, PlmNode stored, const PlmOp *other, PlanariumArg last)
-{
-  const PlmOp *op = stored.op;
-  PlanariumArg *columns = planarium_arena_make (execution->arena, PlanariumArg, op->n_columns);
-  PlmJoinTable table = { .columns = columns };
-
-  for (guint i = 0; i < op->n_columns; i++)
-    if (planarium_plan_has_column (other, op->columns[i]))
-      columns[table.n_keys++] = op->columns[i];
-  for (guint i = 0, n = table.n_keys; i < op->n_columns; i++)
-    if (!planarium_plan_has_column (other, op->columns[i]))
-      columns[op->columns[i] == last ? op->n_columns - 1 : n++] = op->columns[i];
-  table.relation = plm_execute_stored_as (execution, stored, columns);
-  if (table.n_keys > 0)
-    table.index = &plm_relation_adjacency (execution, table.relation)->index;
-  return table;
-}
-
-void
-plm_join_table_bind (PlmJoinTable *table, PlmStream *stream)
-{
-  guint *registers = planarium_arena_make (stream->execution->arena, guint, table->relation->n_columns);
-
-  for (guint c = 0; c < table->relation->n_columns; c++)
-    registers[c] = c < table->n_keys ? plm_stream_register (stream, table->columns[c])
-                                     : plm_stream_add_column (stream, table->columns[c]);
-  table->registers = registers;
-}
-
-typedef struct
-{
-  PlmStage stage;
-  PlmJoinTable table;
-} Join;
-
-static void
-join_slice (PlmStage *stage, const PlanariumTerm *values, guint32 n)
-{
-  plm_join_table_probe (&((Join *) stage)->table, stage, values, n, FALSE);
-}
-
 typedef struct
 {
   PlmFilter filter;
@@ -76,10 +34,7 @@ open_join (PlmExecution *execution, PlmNode node, PlanariumArg wish)
       return stream;
     }
 
-  Join join = { { .push = join_slice, .figures = plm_node_figures (node) }, table };
-  plm_stream_add (stream, &join.stage, sizeof join);
-  stream->open = table.registers[table.relation->n_columns - 1];
-  stream->grouping = PLM_GROUPED;
+  plm_stream_probe (stream, &(PlmProbe){ .stage.figures = plm_node_figures (node), .table = table }, sizeof (PlmProbe));
   return stream;
 }
 

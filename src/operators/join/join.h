@@ -21,13 +21,10 @@ PlmJoinTable plm_join_table_new (PlmExecution *execution, PlmNode stored, const 
 /* Finds the keys among the columns of @stream, and adds the other columns to it. */
 void plm_join_table_bind (PlmJoinTable *table, PlmStream *stream);
 
-/* The rows that match the keys in @row. */
+/* Those of the @rows with the first key of @row that have its other keys too. */
 static inline PlmRange
-plm_join_table_find (const PlmJoinTable *table, const PlanariumTerm *row)
+plm_join_table_narrow (const PlmJoinTable *table, const PlanariumTerm *row, PlmRange rows)
 {
-  PlmRange rows = table->n_keys > 0 ? plm_index_find (table->index, row[table->registers[0]])
-                                    : (PlmRange){ 0, table->relation->n_rows };
-
   for (guint c = 1; c < table->n_keys && rows.begin < rows.end; c++)
     {
       PlanariumTerm key = row[table->registers[c]];
@@ -39,30 +36,33 @@ plm_join_table_find (const PlmJoinTable *table, const PlanariumTerm *row)
   return rows;
 }
 
-/* Emits the matches of each row of a slice. With @pads, a row without any is emitted with nulls, and counts as one
- * walk. */
-static inline void
-plm_join_table_probe (const PlmJoinTable *table, PlmStage *stage, const PlanariumTerm *values, guint32 n, gboolean pads)
+/* The rows that match the keys in @row. */
+static inline PlmRange
+plm_join_table_find (const PlmJoinTable *table, const PlanariumTerm *row)
 {
-  PlanariumTerm *row = stage->worker->row;
-
-  stage->work.hash_probes += table->n_keys > 0 ? n : 0;
-  for (guint32 i = 0; i < n; i++)
-    {
-      row[stage->open] = values[i];
-
-      PlmRange matches = plm_join_table_find (table, row);
-      guint32 n_matches = matches.end - matches.begin;
-      stage->walks += pads ? MAX (n_matches, 1) : n_matches;
-      if (!plm_worker_tick (stage->worker, 1 + n_matches))
-        return;
-      if (n_matches > 0)
-        plm_relation_emit (table->relation, matches, table->n_keys, table->registers, stage);
-      else if (pads)
-        {
-          for (guint c = table->n_keys; c < table->relation->n_columns; c++)
-            row[table->registers[c]] = PLANARIUM_NONE;
-          plm_stage_emit (stage, &(PlanariumTerm){ PLANARIUM_NONE }, 1);
-        }
-    }
+  return plm_join_table_narrow (table, row,
+                                table->n_keys > 0 ? plm_index_find (table->index, row[table->registers[0]])
+                                                  : (PlmRange){ 0, table->relation->n_rows });
 }
+
+/* A stage that looks each row up in a table. Its struct begins with this one. Where the table has left the caches, rows
+ * wait until they make a block, whose look-ups then wait for memory together. */
+typedef struct PlmProbe PlmProbe;
+
+struct PlmProbe
+{
+  PlmStage stage;
+  PlmJoinTable table;
+  gboolean pads; /* a row without a match is emitted with nulls, and counts as one walk */
+
+  /* Called with the row in the registers. NULL emits the @matches. */
+  void (*visit) (PlmProbe *probe, PlmRange matches);
+
+  /*< private >*/
+  guint n_registers;
+  guint32 n_waiting;
+  PlmBuffer waiting;
+};
+
+/* The table is bound already. The last of its columns becomes the open one. */
+void plm_stream_probe (PlmStream *stream, PlmProbe *probe, gsize size);

@@ -85,12 +85,6 @@ typedef struct
   PlmJoinTable table;
 } Join;
 
-static void
-join_slice (PlmStage *stage, const PlanariumTerm *values, guint32 n)
-{
-  plm_join_table_probe (&((Join *) stage)->table, stage, values, n, TRUE);
-}
-
 static gboolean
 has_no_match (PlmFilter *filter, const PlanariumTerm *row)
 {
@@ -114,17 +108,14 @@ open_outer_join (PlmExecution *execution, PlmNode node, PlanariumArg wish)
 
   plm_join_table_bind (&table, stream);
 
-  Join join = { { { .push = join_slice, .figures = plm_node_figures (node) },
+  Join join = { { { .figures = plm_node_figures (node) },
                   .keeps = op->atom->outer->anti ? has_no_match : always,
                   .counts = TRUE,
                   .probes = op->atom->outer->anti && table.n_keys > 0 },
                 table };
   if (table.n_keys < table.relation->n_columns)
-    {
-      plm_stream_add (stream, &join.filter.stage, sizeof join);
-      stream->open = table.registers[table.relation->n_columns - 1];
-      stream->grouping = PLM_GROUPED;
-    }
+    plm_stream_probe (stream, &(PlmProbe){ .stage.figures = plm_node_figures (node), .table = table, .pads = TRUE },
+                      sizeof (PlmProbe));
   else
     plm_stream_filter (stream, &join.filter, sizeof join, table.registers, table.n_keys);
 

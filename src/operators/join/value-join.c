@@ -1,5 +1,6 @@
-/* A join on equalities between values. The second input is stored under the hashes of its operands, and the first
- * streams by. The filters themselves decide what matches, once for all the stored rows whose operands are one term.
+/* A join on equalities between values. The second input is stored under the keys of its operands, and the first streams
+ * by. Where `=` is the identity of terms, the key is the term. Otherwise it is a hash, and the filter itself decides
+ * what matches, once for all the stored rows whose operands compare alike.
  *
  * Where nothing needs the stored columns, the first match is enough. Its edge walks are those of a join. */
 
@@ -45,56 +46,72 @@ equalities_of (const PlmOp *op)
   return op->covers & ~op->inputs[0]->covers & ~op->inputs[1]->covers;
 }
 
-/* A stage that works out the keys of each row: one for each choice among the values of its operands. */
-typedef struct Hasher Hasher;
-
-struct Hasher
+/* A stage that adds the keys of each row: one set for each choice among the values of its operands. */
+typedef struct
 {
   PlmStage stage;
-  void (*use) (Hasher *hasher, guint32 hash);
-  guint n_operands;
+  guint n_operands, n_hashed; /* those that are hashed come first */
   const PlmCondition **operands;
-  const guint *term_registers; /* by operand; NULL if its terms are not kept */
+  guint *term_registers; /* by operand */
   guint hash_register;
   GArray *keys; /* a stack of PlmKey */
-};
+} Keyer;
 
 static void
-start_hasher (PlmStage *stage)
+start_keyer (PlmStage *stage)
 {
-  ((Hasher *) stage)->keys = planarium_arena_array (stage->worker->arena, sizeof (PlmKey));
+  ((Keyer *) stage)->keys = planarium_arena_array (stage->worker->arena, sizeof (PlmKey));
+}
+
+static void hash_from (Keyer *keyer, guint operand, guint32 hash);
+
+static void
+take_key (Keyer *keyer, guint operand, guint32 hash, PlmKey key)
+{
+  keyer->stage.worker->row[keyer->term_registers[operand]] = key.term;
+  hash_from (keyer, operand + 1, operand == 0 ? key.hash : plm_hash_pair (hash, key.hash));
 }
 
 static void
-hash_from (Hasher *hasher, guint operand, guint32 hash)
+hash_from (Keyer *keyer, guint operand, guint32 hash)
 {
-  PlmWorker *worker = hasher->stage.worker;
-  guint first = hasher->keys->len;
+  PlmWorker *worker = keyer->stage.worker;
+  guint first = keyer->keys->len;
+  PlmKey key;
 
-  if (operand == hasher->n_operands)
+  if (operand == keyer->n_hashed)
     {
-      hasher->use (hasher, hash);
-      return;
+      worker->row[keyer->hash_register] = hash;
+      plm_stage_emit_row (&keyer->stage);
     }
-  plm_operand_list_keys (hasher->operands[operand], worker->row, hasher->keys);
-  for (guint i = first; i < hasher->keys->len && plm_worker_tick (worker, 8); i++)
+  else if (plm_operand_has_several (keyer->operands[operand]))
     {
-      PlmKey key = g_array_index (hasher->keys, PlmKey, i);
-
-      if (hasher->term_registers != NULL)
-        worker->row[hasher->term_registers[operand]] = key.term;
-      hash_from (hasher, operand + 1, plm_hash_pair (hash, key.hash));
+      plm_operand_list_keys (keyer->operands[operand], worker->row, keyer->keys);
+      for (guint i = first; i < keyer->keys->len && plm_worker_tick (worker, 8); i++)
+        take_key (keyer, operand, hash, g_array_index (keyer->keys, PlmKey, i));
+      g_array_set_size (keyer->keys, first);
     }
-  g_array_set_size (hasher->keys, first);
+  else if (plm_operand_key (keyer->operands[operand], worker->row, &key))
+    take_key (keyer, operand, hash, key);
 }
 
 static void
-hash_rows (PlmStage *stage, const PlanariumTerm *values, guint32 n)
+add_keys (PlmStage *stage, const PlanariumTerm *values, guint32 n)
 {
+  Keyer *keyer = (Keyer *) stage;
+  PlanariumTerm *row = stage->worker->row;
+
   for (guint32 i = 0; i < n && plm_worker_tick (stage->worker, 8); i++)
     {
-      stage->worker->row[stage->open] = values[i];
-      hash_from ((Hasher *) stage, 0, 0);
+      guint operand = keyer->n_hashed;
+
+      row[stage->open] = values[i];
+      while (operand < keyer->n_operands
+             && (row[keyer->term_registers[operand]] = plm_operand_term (keyer->operands[operand], row))
+                    != PLANARIUM_NONE)
+        operand++;
+      if (operand == keyer->n_operands)
+        hash_from (keyer, 0, 0);
     }
 }
 
@@ -109,91 +126,97 @@ bind_slots (PlmStream *stream, const PlanariumAtom *filter)
   return registers;
 }
 
-/* For @stream, which has the rows of the input @side. */
-static Hasher
-new_hasher (PlmStream *stream, const PlmOp *op, guint side)
-{
-  PlmExecution *execution = stream->execution;
-  Hasher hasher = { .stage = { .push = hash_rows, .start = start_hasher },
-                    .operands = planarium_arena_make (execution->arena, const PlmCondition *,
-                                                      planarium_atoms_count (equalities_of (op))) };
-
-  PLANARIUM_FOR_EACH_ATOM (i, equalities_of (op))
-    {
-      const PlanariumAtom *filter = &op->scope->atoms[i];
-
-      hasher.operands[hasher.n_operands++] =
-          plm_operand_new (execution->arena, plm_execution_terms (execution), filter->condition,
-                           operand_of (filter, op->inputs[side], op->inputs[!side]), bind_slots (stream, filter));
-    }
-  return hasher;
-}
-
-static gboolean
-has_several_keys (const Hasher *hasher)
-{
-  for (guint i = 0; i < hasher->n_operands; i++)
-    if (plm_operand_has_several (hasher->operands[i]))
-      return TRUE;
-  return FALSE;
-}
-
-static void
-emit_keyed_row (Hasher *hasher, guint32 hash)
-{
-  hasher->stage.worker->row[hasher->hash_register] = hash;
-  plm_stage_emit_row (&hasher->stage);
-}
-
-/* The table's columns are the hash, those that the inputs share, the term of each operand, and the rest. */
+/* The table's keys are the hash, the terms of the identities, and the columns that the inputs share. Then come the
+ * terms of the hashed operands, and the other columns. */
 typedef struct
 {
-  Hasher hasher;
-  PlmJoinTable table;
+  PlmProbe probe;
   guint first_own; /* of those last columns */
-  const PlmCondition **equalities;
+  guint n_equalities, n_hashed;
+  const PlanariumAtom **filters; /* those that are hashed come first */
+  const PlmCondition **conditions;
   gboolean is_semi, may_repeat, matched;
 } Join;
 
-/* The columns that it adds are numbered past the variables of the scope. */
+static void
+list_filters (Join *join, const PlmExecution *execution, const PlmOp *op)
+{
+  guint last = join->n_equalities = planarium_atoms_count (equalities_of (op));
+
+  join->filters = planarium_arena_make (execution->arena, const PlanariumAtom *, last);
+  PLANARIUM_FOR_EACH_ATOM (i, equalities_of (op))
+    join->filters[plm_equality_is_identity (execution->graph, op->scope->atoms[i].condition) ? --last
+                                                                                             : join->n_hashed++] =
+        &op->scope->atoms[i];
+}
+
+/* The columns of the keys are numbered past the variables of the scope: one for each equality, and then the hash. */
+static PlanariumArg
+key_column (const PlmOp *op, guint key)
+{
+  return (PlanariumArg) (op->scope->n_variables + key);
+}
+
+/* The rows of the input @side, with their keys. */
+static PlmStream *
+open_keyed (Join *join, PlmExecution *execution, PlmNode node, guint side)
+{
+  const PlmOp *op = node.op;
+  PlmStream *stream = plm_execute (execution, plm_node_input (node, side), PLM_ANY_COLUMN);
+  Keyer keyer = { .stage = { .push = add_keys, .start = start_keyer },
+                  .n_operands = join->n_equalities,
+                  .n_hashed = join->n_hashed,
+                  .operands = planarium_arena_make (execution->arena, const PlmCondition *, join->n_equalities),
+                  .term_registers = planarium_arena_make (execution->arena, guint, join->n_equalities) };
+
+  for (guint i = 0; i < join->n_equalities; i++)
+    {
+      keyer.operands[i] = plm_operand_new (
+          execution->arena, plm_execution_terms (execution), join->filters[i]->condition,
+          operand_of (join->filters[i], op->inputs[side], op->inputs[!side]), bind_slots (stream, join->filters[i]));
+      keyer.term_registers[i] = plm_stream_add_column (stream, key_column (op, i));
+      join->may_repeat |= plm_operand_has_several (keyer.operands[i]);
+    }
+  keyer.hash_register = plm_stream_add_column (stream, key_column (op, join->n_equalities));
+  plm_stream_add (stream, &keyer.stage, sizeof keyer);
+  stream->open = PLM_NO_REGISTER;
+  return stream;
+}
+
 static void
 store (Join *join, PlmExecution *execution, PlmNode node, guint side)
 {
   const PlmOp *op = node.op, *input = op->inputs[side];
-  PlmStream *stream = plm_execute (execution, plm_node_input (node, side), PLM_ANY_COLUMN);
-  Hasher hasher = new_hasher (stream, op, side);
+  PlmJoinTable *table = &join->probe.table;
   PlanariumArg *columns =
-      planarium_arena_make (execution->arena, PlanariumArg, 1 + hasher.n_operands + input->n_columns);
-  guint *term_registers = planarium_arena_make (execution->arena, guint, hasher.n_operands), n = 0;
-  PlanariumArg added = (PlanariumArg) op->scope->n_variables;
+      planarium_arena_make (execution->arena, PlanariumArg, 1 + join->n_equalities + input->n_columns);
+  guint n = 0;
 
-  hasher.hash_register = plm_stream_add_column (stream, columns[n++] = added++);
+  if (join->n_hashed > 0)
+    columns[n++] = key_column (op, join->n_equalities);
+  for (guint i = join->n_hashed; i < join->n_equalities; i++)
+    columns[n++] = key_column (op, i);
   for (guint c = 0; c < input->n_columns; c++)
     if (planarium_plan_has_column (op->inputs[!side], input->columns[c]))
       columns[n++] = input->columns[c];
-  join->table = (PlmJoinTable){ .n_keys = n, .columns = columns };
-  for (guint i = 0; i < hasher.n_operands; i++)
-    term_registers[i] = plm_stream_add_column (stream, columns[n++] = added++);
+  *table = (PlmJoinTable){ .n_keys = n, .columns = columns };
+  for (guint i = 0; i < join->n_hashed; i++)
+    columns[n++] = key_column (op, i);
   join->first_own = n;
-  for (guint c = 0; c < input->n_columns; c++)
+  for (guint c = 0; c < input->n_columns && !(join->is_semi && join->n_hashed == 0); c++)
     if (!planarium_plan_has_column (op->inputs[!side], input->columns[c]))
       columns[n++] = input->columns[c];
-  hasher.use = emit_keyed_row;
-  hasher.term_registers = term_registers;
-  plm_stream_add (stream, &hasher.stage, sizeof hasher);
-  stream->open = PLM_NO_REGISTER;
-  join->may_repeat = has_several_keys (&hasher);
-  join->table.relation = plm_relation_store (stream, columns, n);
-  join->table.index = &plm_relation_adjacency (execution, join->table.relation)->index;
+  table->relation = plm_relation_store (open_keyed (join, execution, node, side), columns, n);
+  table->index = &plm_relation_adjacency (execution, table->relation)->index;
 }
 
 /* Where those of the @rows end that have the same operands as the first. */
 static guint32
 end_of_run (const Join *join, PlmRange rows)
 {
-  for (guint c = join->table.n_keys; c < join->first_own; c++)
+  for (guint c = join->probe.table.n_keys; c < join->first_own; c++)
     {
-      const PlanariumTerm *terms = join->table.relation->columns[c];
+      const PlanariumTerm *terms = join->probe.table.relation->columns[c];
 
       if (terms[rows.begin] == PLANARIUM_NONE)
         return rows.begin + 1;
@@ -205,25 +228,24 @@ end_of_run (const Join *join, PlmRange rows)
 static gboolean
 matches (const Join *join, guint32 stored)
 {
-  const PlmRelation *relation = join->table.relation;
-  PlanariumTerm *row = join->hasher.stage.worker->row;
+  const PlmRelation *relation = join->probe.table.relation;
+  PlanariumTerm *row = join->probe.stage.worker->row;
 
   for (guint c = join->first_own; c < relation->n_columns; c++)
-    row[join->table.registers[c]] = relation->columns[c][stored];
-  for (guint i = 0; i < join->hasher.n_operands; i++)
-    if (!plm_condition_holds (join->equalities[i], row))
+    row[join->probe.table.registers[c]] = relation->columns[c][stored];
+  for (guint i = 0; i < join->n_hashed; i++)
+    if (!plm_condition_holds (join->conditions[i], row))
       return FALSE;
   return TRUE;
 }
 
 static void
-probe_bucket (Join *join, guint32 hash)
+emit_matches (Join *join, PlmRange rows)
 {
-  PlmStage *stage = &join->hasher.stage;
+  PlmStage *stage = &join->probe.stage;
 
-  stage->worker->row[join->table.registers[0]] = hash;
-  for (PlmRange rows = plm_join_table_find (&join->table, stage->worker->row), run;
-       rows.begin < rows.end && !join->matched && plm_worker_tick (stage->worker, 8); rows.begin = run.end)
+  for (PlmRange run; rows.begin < rows.end && !join->matched && plm_worker_tick (stage->worker, 8);
+       rows.begin = run.end)
     {
       run = (PlmRange){ rows.begin, end_of_run (join, rows) };
       if (!matches (join, run.begin))
@@ -233,27 +255,36 @@ probe_bucket (Join *join, guint32 hash)
       if (join->is_semi)
         plm_stage_emit_row (stage);
       else if (plm_worker_tick (stage->worker, run.end - run.begin))
-        plm_relation_emit (join->table.relation, run, join->first_own, join->table.registers, stage);
+        plm_relation_emit (join->probe.table.relation, run, join->first_own, join->probe.table.registers, stage);
     }
 }
 
 static void
-probe (Hasher *hasher, guint32 hash)
+try_hash (Join *join, guint32 hash)
 {
-  Join *join = (Join *) hasher;
-  const PlmRelation *relation = join->table.relation;
+  PlanariumTerm *row = join->probe.stage.worker->row;
+
+  row[join->probe.table.registers[0]] = hash;
+  emit_matches (join, plm_join_table_find (&join->probe.table, row));
+}
+
+static void
+visit (PlmProbe *probe, PlmRange rows)
+{
+  Join *join = (Join *) probe;
+  const PlmRelation *relation = probe->table.relation;
 
   join->matched = FALSE;
-  hasher->stage.work.hash_probes++;
-  if (hash != PLM_HASH_ANY)
+  if (join->n_hashed > 0 && probe->stage.worker->row[probe->table.registers[0]] == PLM_HASH_ANY)
     {
-      probe_bucket (join, hash);
-      probe_bucket (join, PLM_HASH_ANY);
+      for (guint32 row = 0; row < relation->n_rows && plm_worker_tick (probe->stage.worker, 1);
+           row = plm_index_find (probe->table.index, relation->columns[0][row]).end)
+        try_hash (join, relation->columns[0][row]);
       return;
     }
-  for (guint32 row = 0; row < relation->n_rows && plm_worker_tick (hasher->stage.worker, 1);
-       row = plm_index_find (join->table.index, relation->columns[0][row]).end)
-    probe_bucket (join, relation->columns[0][row]);
+  emit_matches (join, rows);
+  if (join->n_hashed > 0 && relation->n_rows > 0 && relation->columns[0][relation->n_rows - 1] == PLM_HASH_ANY)
+    try_hash (join, PLM_HASH_ANY);
 }
 
 /* Whether the operator gives only the columns of its input @side. */
@@ -270,28 +301,24 @@ static PlmStream *
 open_value_join (PlmExecution *execution, PlmNode node, PlanariumArg wish)
 {
   const PlmOp *op = node.op;
-  guint streamed = keeps_only (op, 1), n = 0;
-  Join join = { .is_semi = keeps_only (op, streamed) };
+  guint streamed = keeps_only (op, 1);
+  Join join = { .probe.visit = visit, .is_semi = keeps_only (op, streamed) };
 
+  list_filters (&join, execution, op);
   store (&join, execution, node, !streamed);
 
-  PlmStream *stream = plm_execute (execution, plm_node_input (node, streamed), PLM_ANY_COLUMN);
-  join.hasher = new_hasher (stream, op, streamed);
-  join.hasher.use = probe;
-  plm_stream_add_column (stream, join.table.columns[0]);
-  plm_join_table_bind (&join.table, stream);
-  join.equalities = planarium_arena_make (execution->arena, const PlmCondition *, join.hasher.n_operands);
-  PLANARIUM_FOR_EACH_ATOM (i, equalities_of (op))
-    join.equalities[n++] = plm_condition_new (execution->arena, plm_execution_terms (execution),
-                                              op->scope->atoms[i].condition, bind_slots (stream, &op->scope->atoms[i]));
-  plm_stream_add (stream, &join.hasher.stage, sizeof join);
-  stream->open = join.is_semi ? PLM_NO_REGISTER : join.table.registers[join.table.relation->n_columns - 1];
-  stream->grouping = join.is_semi ? PLM_GROUPED : PLM_GROUPED_NOT;
+  PlmStream *stream = open_keyed (&join, execution, node, streamed);
+  plm_join_table_bind (&join.probe.table, stream);
+  join.conditions = planarium_arena_make (execution->arena, const PlmCondition *, join.n_hashed);
+  for (guint i = 0; i < join.n_hashed; i++)
+    join.conditions[i] = plm_condition_new (execution->arena, plm_execution_terms (execution),
+                                            join.filters[i]->condition, bind_slots (stream, join.filters[i]));
+  plm_stream_probe (stream, &join.probe, sizeof join);
+  stream->open = join.is_semi ? PLM_NO_REGISTER : stream->open;
+  stream->grouping = join.is_semi || join.n_hashed == 0 ? PLM_GROUPED : PLM_GROUPED_NOT;
 
   /* Two rows that have several values in common meet once for each. */
-  return join.may_repeat || has_several_keys (&join.hasher)
-             ? plm_stream_regroup (stream, op->columns, op->n_columns, wish)
-             : stream;
+  return join.may_repeat ? plm_stream_regroup (stream, op->columns, op->n_columns, wish) : stream;
 }
 
 static guint
@@ -311,9 +338,12 @@ add_work (PlmEvaluator *evaluator, const PlmOp *op, double *work)
   };
   guint stored = side_to_store (evaluator, op);
   double n_stored = plm_op_input_rows (evaluator, op, stored), n_streamed = plm_op_input_rows (evaluator, op, !stored);
+  gboolean hashes = FALSE;
 
-  work[PLM_WORK_STORE] += 2 * plm_store_work (op->inputs[stored], n_stored) + n_stored;
-  work[PLM_WORK_PROBE] += PROBES_PER_HASH * (n_stored + 2 * n_streamed);
+  PLANARIUM_FOR_EACH_ATOM (i, equalities_of (op))
+    hashes |= !plm_equality_is_identity (evaluator->graph, op->scope->atoms[i].condition);
+  work[PLM_WORK_STORE] += (1 + hashes) * plm_store_work (op->inputs[stored], n_stored) + n_stored;
+  work[PLM_WORK_PROBE] += (hashes ? PROBES_PER_HASH : 1) * (n_stored + 2 * n_streamed);
   work[PLM_WORK_COPY] += plm_op_rows (evaluator, op);
 }
 

@@ -8,7 +8,8 @@ typedef struct
 {
   PlmScratch scratch;
   PlanariumSemantics semantics;
-  GArray *entries;
+  PlmWeightedTerm *entries;
+  gsize n;
 } Column;
 
 static PlmValue
@@ -23,9 +24,48 @@ count (const Column *column)
 {
   guint64 total = 0;
 
-  for (guint i = 0; i < column->entries->len; i++)
-    total += g_array_index (column->entries, PlmWeightedTerm, i).weight;
+  for (gsize i = 0; i < column->n; i++)
+    total += column->entries[i].weight;
   return total;
+}
+
+/* The quick form of a number among the graph's properties. It does not fit for any other term. */
+static inline PlmDecimal
+decimal_of (const PlanariumGraph *graph, PlanariumTerm term)
+{
+  guint32 value = term - plm_graph_first_value (graph);
+
+  return value < graph->values.count ? graph->decimals[value] : (PlmDecimal){ 0 };
+}
+
+/* Adds to *@sum, if the result fits. */
+static gboolean
+add_quickly (PlmDecimal *sum, PlmDecimal number, guint64 weight)
+{
+  PlmDecimal more = plm_decimal_add (
+      *sum, plm_decimal_multiply (number, (PlmDecimal){ .digits = (gint64) weight, .fits = weight <= G_MAXINT64 }));
+
+  if (more.fits)
+    *sum = more;
+  return more.fits;
+}
+
+/* Adds @value to the canonical text *@total. Returns what that gives, which may be no number. */
+static PlanariumValueKind
+add_exactly (PlmScratch *scratch, char **total, PlmValue value)
+{
+  PlmValue before = plm_value_of_number (*total, PLM_NUMBER_DECIMAL);
+
+  value = plm_value_calculate (scratch, PLANARIUM_SEMANTICS_NATIVE, '+', &value, &before);
+  if (value.kind == PLANARIUM_VALUE_NUMBER)
+    {
+      char *text = g_strdup (plm_number_text (scratch, &value));
+
+      g_free (*total);
+      *total = text;
+    }
+  plm_scratch_clear (scratch);
+  return value.kind;
 }
 
 /* The finite numbers are added exactly, and rounded once. */
@@ -34,14 +74,16 @@ sum (Column *column)
 {
   PlmScratch *scratch = &column->scratch;
   g_autofree char *total = g_strdup ("0");
+  PlmValue quick = plm_value_of_integer (0);
   PlmNumberType type = PLM_NUMBER_INTEGER;
   double special = 0;
 
-  for (guint i = 0; i < column->entries->len; i++)
+  for (const PlmWeightedTerm *entry = column->entries; entry < column->entries + column->n; entry++)
     {
-      PlmWeightedTerm entry = g_array_index (column->entries, PlmWeightedTerm, i);
-      PlmValue value = plm_value_of_term (scratch, entry.term), weight = value_of_count (scratch, entry.weight);
+      if (add_quickly (&quick.decimal, decimal_of (scratch->terms.graph, entry->term), entry->weight))
+        continue;
 
+      PlmValue value = plm_value_of_term (scratch, entry->term);
       if (value.kind != PLANARIUM_VALUE_NUMBER)
         return plm_value_mistake (column->semantics, "sum() and avg() take numbers");
       type = MAX (type, value.number_type);
@@ -49,18 +91,21 @@ sum (Column *column)
         {
           type = MAX (type, PLM_NUMBER_FLOAT);
           special += plm_number_real (&value);
-          continue;
         }
+      else if (!add_quickly (&quick.decimal, value.decimal, entry->weight))
+        {
+          PlmValue weight = value_of_count (scratch, entry->weight);
 
-      PlmValue before = plm_value_of_number (total, PLM_NUMBER_DECIMAL);
-      value = plm_value_calculate (scratch, PLANARIUM_SEMANTICS_NATIVE, '*', &value, &weight);
-      value = plm_value_calculate (scratch, PLANARIUM_SEMANTICS_NATIVE, '+', &value, &before);
-      if (value.kind != PLANARIUM_VALUE_NUMBER)
-        return value;
-      g_free (total);
-      total = g_strdup (plm_number_text (scratch, &value));
-      plm_scratch_clear (scratch);
+          if (add_exactly (scratch, &total,
+                           plm_value_calculate (scratch, PLANARIUM_SEMANTICS_NATIVE, '*', &value, &weight))
+              != PLANARIUM_VALUE_NUMBER)
+            return plm_value_null ();
+        }
     }
+  if (quick.decimal.scale > 0)
+    type = MAX (type, quick.number_type = PLM_NUMBER_DECIMAL);
+  if (add_exactly (scratch, &total, quick) != PLANARIUM_VALUE_NUMBER)
+    return plm_value_null ();
 
   PlmValue exact = plm_value_of_number (plm_scratch_keep (scratch, g_steal_pointer (&total)), type);
   if (column->semantics == PLANARIUM_SEMANTICS_CYPHER && type != PLM_NUMBER_INTEGER)
@@ -74,7 +119,7 @@ average (Column *column)
   gboolean in_cypher = column->semantics == PLANARIUM_SEMANTICS_CYPHER;
   PlmValue total = sum (column), n = value_of_count (&column->scratch, count (column));
 
-  if (column->entries->len == 0 || total.kind == PLANARIUM_VALUE_NULL)
+  if (column->n == 0 || total.kind == PLANARIUM_VALUE_NULL)
     return in_cypher && total.kind != PLANARIUM_VALUE_NULL ? plm_value_null () : total;
   if (in_cypher)
     n.number_type = PLM_NUMBER_DOUBLE;
@@ -91,6 +136,12 @@ compare_terms (gconstpointer a, gconstpointer b, gpointer data)
   if (first != second)
     return first < second ? -1 : 1;
 
+  const PlanariumGraph *graph = column->scratch.terms.graph;
+  PlmDecimal difference = plm_decimal_subtract (decimal_of (graph, ((const PlmWeightedTerm *) a)->term),
+                                                decimal_of (graph, ((const PlmWeightedTerm *) b)->term));
+  if (difference.fits && difference.digits != 0)
+    return difference.digits < 0 ? -1 : 1;
+
   g_auto (PlmScratch) scratch = { column->scratch.terms };
   PlmValue x = plm_value_of_term (&scratch, ((const PlmWeightedTerm *) a)->term);
   PlmValue y = plm_value_of_term (&scratch, ((const PlmWeightedTerm *) b)->term);
@@ -104,10 +155,9 @@ extreme (Column *column, int direction)
 {
   const PlmWeightedTerm *best = NULL;
 
-  for (guint i = 0; i < column->entries->len; i++)
-    if (best == NULL
-        || direction * compare_terms (&g_array_index (column->entries, PlmWeightedTerm, i), best, column) > 0)
-      best = &g_array_index (column->entries, PlmWeightedTerm, i);
+  for (gsize i = 0; i < column->n; i++)
+    if (best == NULL || direction * compare_terms (&column->entries[i], best, column) > 0)
+      best = &column->entries[i];
   return best != NULL ? best->term : PLANARIUM_NONE;
 }
 
@@ -120,9 +170,9 @@ collect (Column *column)
 
   if (!plm_limits_reserve (limits, MIN (n, G_MAXINT) * PLM_BYTES_PER_ITEM))
     return PLANARIUM_NONE;
-  for (guint i = 0; i < column->entries->len; i++)
-    for (guint64 k = 0; k < g_array_index (column->entries, PlmWeightedTerm, i).weight; k++)
-      g_array_append_val (items, g_array_index (column->entries, PlmWeightedTerm, i).term);
+  for (gsize i = 0; i < column->n; i++)
+    for (guint64 k = 0; k < column->entries[i].weight; k++)
+      g_array_append_val (items, column->entries[i].term);
   return plm_terms_make_sequence (column->scratch.terms, PLANARIUM_VALUE_LIST, (const PlanariumTerm *) items->data,
                                   items->len);
 }
@@ -134,29 +184,34 @@ select_entries (Column *column, const PlanariumAggregate *aggregate)
   gboolean adds = aggregate->function == PLANARIUM_AGGREGATE_SUM || aggregate->function == PLANARIUM_AGGREGATE_AVG;
   gboolean skips =
       aggregate->column != PLANARIUM_NO_COLUMN && !(adds && column->semantics == PLANARIUM_SEMANTICS_SPARQL);
-  g_autoptr (GHashTable) seen = aggregate->distinct ? g_hash_table_new (NULL, NULL) : NULL;
-  PlmWeightedTerm *entries = (PlmWeightedTerm *) column->entries->data;
-  guint n = 0;
+  PlmWeightedTerm *entries = column->entries;
+  gboolean ascend = TRUE;
+  gsize n = 0;
 
-  for (guint i = 0; i < column->entries->len; i++)
+  for (gsize i = 1; aggregate->distinct && i < column->n; i++)
+    ascend &= entries[i - 1].term <= entries[i].term;
+
+  g_autoptr (GHashTable) seen = ascend ? NULL : g_hash_table_new (NULL, NULL);
+  for (gsize i = 0; i < column->n; i++)
     if ((entries[i].term != PLANARIUM_NONE || !skips)
-        && (seen == NULL || g_hash_table_add (seen, GUINT_TO_POINTER (entries[i].term))))
+        && (!aggregate->distinct
+            || (ascend ? n == 0 || entries[n - 1].term != entries[i].term
+                       : g_hash_table_add (seen, GUINT_TO_POINTER (entries[i].term)))))
       {
         entries[n] = entries[i];
-        entries[n++].weight = seen != NULL ? 1 : entries[i].weight;
+        entries[n++].weight = aggregate->distinct ? 1 : entries[i].weight;
       }
-  g_array_set_size (column->entries, n);
+  column->n = n;
 }
 
 PlanariumTerm
 plm_aggregate (PlmTerms terms, PlanariumSemantics semantics, const PlanariumAggregate *aggregate,
-               const PlmWeightedTerm *weighted, gsize n)
+               PlmWeightedTerm *weighted, gsize n)
 {
-  g_autoptr (GArray) entries = g_array_append_vals (g_array_new (FALSE, FALSE, sizeof *weighted), weighted, (guint) n);
-  Column column = { .scratch = { terms }, .semantics = semantics, .entries = entries };
+  Column column = { .scratch = { terms }, .semantics = semantics, .entries = weighted, .n = n };
 
   if (aggregate->function == PLANARIUM_AGGREGATE_COLLECT)
-    g_array_sort_with_data (entries, compare_terms, &column);
+    g_qsort_with_data (weighted, (gint) n, sizeof *weighted, compare_terms, &column);
   select_entries (&column, aggregate);
   if (aggregate->function == PLANARIUM_AGGREGATE_MIN || aggregate->function == PLANARIUM_AGGREGATE_MAX)
     return extreme (&column, aggregate->function == PLANARIUM_AGGREGATE_MIN ? -1 : 1);

@@ -74,6 +74,14 @@ read_term (PlmScratch *scratch, PlanariumTerm term)
   if (plm_is_position (term))
     return plm_value_of_integer (term - PLM_FIRST_POSITION);
 
+  const PlanariumGraph *graph = scratch->terms.graph;
+  guint32 value = term - plm_graph_first_value (graph);
+  if (value < graph->values.count && graph->decimals[value].fits)
+    return (PlmValue){ .kind = PLANARIUM_VALUE_NUMBER,
+                       .text = planarium_graph_text (graph, term),
+                       .number_type = graph->decimals[value].scale > 0 ? PLM_NUMBER_DECIMAL : PLM_NUMBER_INTEGER,
+                       .decimal = graph->decimals[value] };
+
   PlmLiteral literal = plm_terms_literal (scratch->terms, term);
   switch (literal.kind)
     {

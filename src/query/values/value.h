@@ -149,9 +149,9 @@ typedef struct
 } PlmWeightedTerm;
 
 /* An aggregate of a column, from its @n @weighted terms, among which one may stand several times.
- * What is collected is sorted by position, and then by value. */
+ * It overwrites them. What is collected is sorted by position, and then by value. */
 PlanariumTerm plm_aggregate (PlmTerms terms, PlanariumSemantics semantics, const PlanariumAggregate *aggregate,
-                             const PlmWeightedTerm *weighted, gsize n);
+                             PlmWeightedTerm *weighted, gsize n);
 
 /* The term of a count with these @digits, of any length. */
 PlanariumTerm plm_term_of_count (PlmTerms terms, PlanariumSemantics semantics, const char *digits);

@@ -1,13 +1,63 @@
 #include "runtime/relations/relation.h"
 
+#include "runtime/tasks.h"
+
 const PlmRelation *
 plm_relation_store (PlmStream *stream, const PlanariumArg *columns, guint n)
 {
   PlmCollector *collector = plm_collector_new (stream->execution, n);
 
   plm_stream_keep (stream, columns, n);
-  plm_collector_run (collector, stream, stream->registers);
+  plm_collector_gather (collector, stream, -1);
   return plm_collector_finish (collector);
+}
+
+typedef struct
+{
+  PlmIndex *index;
+  const guint32 *keys;
+  guint32 *cuts, *ranks; /* by task, and one more: its first entry, and the keys before that */
+} Indexing;
+
+static void
+count_keys (gpointer data, guint task)
+{
+  const Indexing *indexing = data;
+
+  indexing->ranks[task + 1] =
+      plm_index_count_keys (indexing->keys, (PlmRange){ indexing->cuts[task], indexing->cuts[task + 1] });
+}
+
+static void
+fill_index (gpointer data, guint task)
+{
+  const Indexing *indexing = data;
+
+  plm_index_fill (indexing->index, indexing->keys, (PlmRange){ indexing->cuts[task], indexing->cuts[task + 1] },
+                  (PlmRange){ indexing->ranks[task], indexing->ranks[task + 1] });
+}
+
+void
+plm_execution_index (PlmExecution *execution, PlmIndex *index, const guint32 *keys, guint32 n, gsize budget)
+{
+  enum
+  {
+    ENTRIES_PER_TASK = 1 << 17
+  };
+  guint n_tasks = n / ENTRIES_PER_TASK + 1;
+  g_autofree guint32 *cuts = g_new0 (guint32, n_tasks + 1), *ranks = g_new0 (guint32, n_tasks + 1);
+  Indexing indexing = { .index = index, .keys = keys, .cuts = cuts, .ranks = ranks };
+
+  for (guint task = 1; task < n_tasks; task++)
+    cuts[task] = (guint32) plm_lower_bound (keys, 0, n, keys[task * ENTRIES_PER_TASK - 1] / 32 * 32);
+  cuts[n_tasks] = n;
+  plm_run_tasks (execution, n_tasks, count_keys, &indexing);
+  for (guint task = 0; task < n_tasks; task++)
+    ranks[task + 1] += ranks[task];
+  if (plm_limits_reached (execution->context->limits)
+      || (plm_index_prepare (index, execution->arena, keys, n, ranks[n_tasks], budget)
+          && !plm_run_tasks (execution, n_tasks, fill_index, &indexing)))
+    *index = (PlmIndex){ 0 };
 }
 
 const PlmAdjacency *
@@ -20,8 +70,8 @@ plm_relation_adjacency (PlmExecution *execution, const PlmRelation *relation)
   };
   PlmAdjacency *adjacency = planarium_arena_make (execution->arena, PlmAdjacency, 1);
 
-  plm_index_init (&adjacency->index, execution->arena, relation->columns[0], relation->n_rows,
-                  BITMAP_BYTES_ANYWAY + (gsize) relation->n_rows * BITMAP_BYTES_PER_ROW);
+  plm_execution_index (execution, &adjacency->index, relation->columns[0], relation->n_rows,
+                       BITMAP_BYTES_ANYWAY + (gsize) relation->n_rows * BITMAP_BYTES_PER_ROW);
   plm_execution_count (execution, (PlmWork){ .hash_inserts = relation->n_rows });
   adjacency->targets = relation->columns[MAX (relation->n_columns, 1) - 1];
   return adjacency;
@@ -94,36 +144,6 @@ plm_relation_scan (PlmExecution *execution, const PlmRelation *relation, const P
   for (guint c = 0; c < relation->n_columns; c++)
     stream->open = registers[c] = plm_stream_add_column (stream, columns[c]);
   stream->grouping = relation->n_columns == 1 ? PLM_GROUPED_UNLESS_SPLIT : PLM_GROUPED;
-  return stream;
-}
-
-/* Which of @n columns is stored at position @i, if that at @open comes last. */
-static guint
-stored_at (guint i, guint n, gint open)
-{
-  return open < 0 || i < (guint) open ? i : i + 1 < n ? i + 1 : (guint) open;
-}
-
-void
-plm_collector_gather (PlmCollector *collector, PlmStream *stream, gint open)
-{
-  guint *registers = planarium_arena_make (stream->execution->arena, guint, stream->n_columns);
-
-  for (guint i = 0; i < stream->n_columns; i++)
-    registers[i] = stream->registers[stored_at (i, stream->n_columns, open)];
-  plm_collector_run (collector, stream, registers);
-}
-
-PlmStream *
-plm_collector_scan (PlmCollector *collector, const PlanariumArg *columns, gint open)
-{
-  PlanariumArg *names = planarium_arena_make (collector->execution->arena, PlanariumArg, collector->n_columns);
-
-  for (guint i = 0; i < collector->n_columns; i++)
-    names[i] = columns[stored_at (i, collector->n_columns, open)];
-
-  PlmStream *stream = plm_relation_scan (collector->execution, plm_collector_finish (collector), names);
-  plm_stream_keep (stream, columns, collector->n_columns);
   return stream;
 }
 

@@ -11,13 +11,14 @@ typedef struct
 } PlmRelation;
 
 /* Gathers rows, from any number of streams, into a relation. */
-typedef struct
+typedef struct PlmCollector
 {
   PlmExecution *execution;
   guint width; /* the columns, but at least one */
   guint n_columns;
   gsize n_rows, capacity;
-  PlanariumTerm *cells; /* row by row */
+  PlanariumTerm *cells;      /* row by row */
+  struct PlmCollector *more; /* the rows that plm_collector_gather() has left where its threads put them */
 } PlmCollector;
 
 PlmCollector *plm_collector_new (PlmExecution *execution, guint n_columns);
@@ -34,14 +35,18 @@ void plm_collector_add (const PlanariumTerm *row, gpointer data);
 /* Sorts, and removes duplicates. O(rows × columns). The relation lives as long as the execution. */
 const PlmRelation *plm_collector_finish (PlmCollector *collector);
 
-/* The sorting of plm_collector_finish(), into an empty relation with room for all the rows. */
-void plm_relation_fill (PlmRelation *relation, const PlmCollector *collector);
+/* The sorting of plm_collector_finish(), into an empty relation with room for all @n_rows. It stays empty if a limit is
+ * reached. */
+void plm_relation_fill (PlmRelation *relation, const PlmCollector *collector, gsize n_rows);
 
 /* Runs @stream, and stores these of its @columns. */
 const PlmRelation *plm_relation_store (PlmStream *stream, const PlanariumArg *columns, guint n);
 
 /* Its rows under the names @columns, grouped, with the last column open. */
 PlmStream *plm_relation_scan (PlmExecution *execution, const PlmRelation *relation, const PlanariumArg *columns);
+
+/* As plm_index_init(), on all threads. */
+void plm_execution_index (PlmExecution *execution, PlmIndex *index, const guint32 *keys, guint32 n, gsize budget);
 
 /* An index on its first column; the targets are its last. */
 const PlmAdjacency *plm_relation_adjacency (PlmExecution *execution, const PlmRelation *relation);

@@ -1,14 +1,20 @@
-/* Sorts a collector's rows into a relation. They are first brought together by their first column, which often they
- * are already, and each run is then sorted on its own, within the cache. Threads share out the first column's terms. */
+/* Sorts a collector's rows into a relation. They fall into buckets by their first column, and each bucket is sorted on
+ * its own, within the cache. There they are brought together by their first column, which often they are already, and
+ * each run is sorted in turn. Threads share out first the slabs of rows, and then the buckets. */
 
 #include "base/memory/bitset.h"
 #include "runtime/relations/relation.h"
+#include "runtime/tasks.h"
 
 #include <string.h>
 
 enum
 {
-  FEW = 16
+  FEW = 16,
+  SLAB_ROWS = 1 << 16,
+  BUCKET_ROWS = 1 << 13,
+  MAX_BUCKETS = 1 << 10,
+  SAMPLE = 256
 };
 
 typedef struct
@@ -16,7 +22,7 @@ typedef struct
   PlmRelation *relation;
   gsize width;
   guint64 *keys, *bitmap; /* scratch; the bitmap is all zero between uses */
-  PlanariumTerm bitmap_end;
+  gsize n_keys, n_words;
 } Sorter;
 
 static guint32
@@ -52,14 +58,19 @@ sort_by_bitmap (Sorter *sorter, const PlanariumTerm *cells, gsize n, PlanariumTe
       low = MIN (low, cells[i * sorter->width]);
       high = MAX (high, cells[i * sorter->width]);
     }
-  if (high >= sorter->bitmap_end || (high - low) / 512 > n)
+  if ((high - low) / 512 > n)
     return 0;
+  if (sorter->n_words < plm_bitset_words (high - low))
+    {
+      g_free (sorter->bitmap);
+      sorter->bitmap = g_new0 (guint64, sorter->n_words = MAX (2 * sorter->n_words, plm_bitset_words (high - low)));
+    }
   for (gsize i = 0; i < n; i++)
-    plm_bitset_add (sorter->bitmap, cells[i * sorter->width]);
-  for (guint32 w = low / 64; w <= high / 64; w++)
+    plm_bitset_add (sorter->bitmap, cells[i * sorter->width] - low);
+  for (guint32 w = 0; w <= (high - low) / 64; w++)
     {
       for (guint64 word = sorter->bitmap[w]; word != 0; word &= word - 1)
-        sorted[kept++] = w * 64 + (guint32) __builtin_ctzll (word);
+        sorted[kept++] = low + w * 64 + (guint32) __builtin_ctzll (word);
       sorter->bitmap[w] = 0;
     }
   return kept;
@@ -68,11 +79,16 @@ sort_by_bitmap (Sorter *sorter, const PlanariumTerm *cells, gsize n, PlanariumTe
 /* Sorts by the columns from @first on, pair by pair from the last. Gives the rows' order if there are more than two of
  * them, and leaves the first two in the keys. */
 static guint32 *
-sort_by_keys (const Sorter *sorter, const PlanariumTerm *rows, gsize n, gsize first)
+sort_by_keys (Sorter *sorter, const PlanariumTerm *rows, gsize n, gsize first)
 {
   gsize width = sorter->width;
   guint32 *order = width - first > 2 ? g_new (guint32, n) : NULL;
 
+  if (sorter->n_keys < n)
+    {
+      g_free (sorter->keys);
+      sorter->keys = g_new (guint64, sorter->n_keys = MAX (2 * sorter->n_keys, n));
+    }
   for (gsize i = 0; order != NULL && i < n; i++)
     order[i] = (guint32) i;
   for (gsize pair = (width - first + 1) / 2; pair-- > 0;)
@@ -91,7 +107,7 @@ sort_by_keys (const Sorter *sorter, const PlanariumTerm *rows, gsize n, gsize fi
 }
 
 static guint32
-sort_any (const Sorter *sorter, const PlanariumTerm *rows, gsize n, gsize first)
+sort_any (Sorter *sorter, const PlanariumTerm *rows, gsize n, gsize first)
 {
   g_autofree guint32 *order = sort_by_keys (sorter, rows, n, first);
   PlanariumTerm **columns = sorter->relation->columns;
@@ -131,149 +147,209 @@ append_sorted (Sorter *sorter, const PlanariumTerm *rows, gsize n, gsize first)
   relation->n_rows += kept;
 }
 
-/* A counting sort by the first column, whose terms are below @end. */
-static PlanariumTerm *
-distribute (const PlanariumTerm *cells, gsize n, gsize width, gsize end)
+static inline void
+copy_row (PlanariumTerm *to, const PlanariumTerm *from, gsize width)
 {
-  g_autofree guint32 *next = g_new0 (guint32, end + 1);
-  PlanariumTerm *rows = g_new (PlanariumTerm, n * width);
+  to[0] = from[0];
+  if (width > 1)
+    to[1] = from[1];
+  for (gsize c = 2; c < width; c++)
+    to[c] = from[c];
+}
 
-  for (gsize i = 0; i < n; i++)
-    next[cells[i * width] + 1]++;
-  for (gsize term = 1; term < end; term++)
+/* Rows that lie one after another. */
+typedef struct
+{
+  PlanariumTerm *cells;
+  gsize n;
+} Slab;
+
+/* A counting sort by the first column, whose terms are from @low to @high. */
+static void
+distribute (const Slab *slabs, guint n_slabs, gsize width, PlanariumTerm low, PlanariumTerm high, PlanariumTerm *rows)
+{
+  g_autofree guint32 *next = g_new0 (guint32, (gsize) (high - low) + 2);
+
+  for (const Slab *slab = slabs; slab < slabs + n_slabs; slab++)
+    for (gsize i = 0; i < slab->n; i++)
+      next[slab->cells[i * width] - low + 1]++;
+  for (gsize term = 1; term <= high - low; term++)
     next[term] += next[term - 1];
-  for (gsize i = 0; i < n; i++)
-    {
-      PlanariumTerm *row = rows + (gsize) next[cells[i * width]]++ * width;
+  for (const Slab *slab = slabs; slab < slabs + n_slabs; slab++)
+    for (const PlanariumTerm *row = slab->cells; row < slab->cells + slab->n * width; row += width)
+      copy_row (rows + next[row[0] - low]++ * width, row, width);
+}
 
-      memcpy (row, cells + i * width, 2 * sizeof *row);
-      for (gsize c = 2; c < width; c++)
-        row[c] = cells[i * width + c];
+/* Appends the @n rows of the @slabs. */
+static void
+fill (Sorter *sorter, const Slab *slabs, guint n_slabs, gsize n)
+{
+  enum
+  {
+    MAX_TERMS_PER_ROW = 32,
+    MAX_TERMS = 1 << 21
+  };
+  gsize width = sorter->width;
+  PlanariumTerm low = PLANARIUM_NONE, high = 0;
+  gboolean ascending = TRUE;
+
+  for (const Slab *slab = slabs; width > 1 && slab < slabs + n_slabs; slab++)
+    for (gsize i = 0; i < slab->n; i++)
+      {
+        ascending &= slab->cells[i * width] >= high;
+        low = MIN (low, slab->cells[i * width]);
+        high = MAX (high, slab->cells[i * width]);
+      }
+
+  gboolean distributes = !ascending && high - low < MIN (n * MAX_TERMS_PER_ROW, MAX_TERMS);
+  g_autofree PlanariumTerm *copy = distributes || n_slabs > 1 ? g_new (PlanariumTerm, n * width) : NULL;
+  const PlanariumTerm *rows = copy != NULL ? copy : slabs->cells;
+  if (distributes)
+    distribute (slabs, n_slabs, width, low, high, copy);
+  else
+    for (gsize s = 0, at = 0; copy != NULL && s < n_slabs; at += slabs[s++].n)
+      memcpy (copy + at * width, slabs[s].cells, slabs[s].n * width * sizeof *copy);
+  if (width == 1 || !(ascending || distributes))
+    append_sorted (sorter, rows, n, 0);
+  else
+    for (gsize begin = 0, stop = 1; begin < n; begin = stop++)
+      {
+        while (stop < n && rows[stop * width] == rows[begin * width])
+          stop++;
+        append_sorted (sorter, rows + begin * width, stop - begin, 1);
+      }
+}
+
+typedef struct
+{
+  PlanariumLimits *limits;
+  PlmRelation *relation;
+  gsize width;
+  guint n_slabs, n_buckets, shift;
+  PlanariumTerm low;
+  const Slab *slabs;
+  guint32 *starts; /* by slab, and by bucket and one more: where its rows begin */
+  PlmRange *rows;  /* by bucket: its place in the relation */
+} Buckets;
+
+static inline guint
+bucket_of (const Buckets *buckets, PlanariumTerm term)
+{
+  return MIN ((MAX (term, buckets->low) - buckets->low) >> buckets->shift, buckets->n_buckets - 1);
+}
+
+static guint32 *
+starts_in (const Buckets *buckets, guint slab)
+{
+  return buckets->starts + (gsize) slab * (buckets->n_buckets + 1);
+}
+
+/* Spreads the buckets over the terms of a sample, but for nulls. The outer ones take what lies beyond. */
+static void
+choose_buckets (Buckets *buckets, gsize n_rows)
+{
+  guint most = (guint) CLAMP (n_rows / BUCKET_ROWS, 1, MAX_BUCKETS);
+  PlanariumTerm low = PLANARIUM_NONE, high = 0;
+
+  for (gsize i = 0; most > 1 && i < SAMPLE; i++)
+    {
+      const Slab *slab = &buckets->slabs[i * buckets->n_slabs / SAMPLE];
+      PlanariumTerm term = slab->cells[i * buckets->n_slabs % SAMPLE * slab->n / SAMPLE * buckets->width];
+
+      low = MIN (low, term);
+      high = term != PLANARIUM_NONE ? MAX (high, term) : high;
     }
-  return rows;
+  buckets->low = low = MIN (low, high);
+  while ((high - low) >> buckets->shift >= most)
+    buckets->shift++;
+  buckets->n_buckets = ((high - low) >> buckets->shift) + 1;
+}
+
+/* Orders the rows of a slab by their buckets. */
+static void
+order_slab (gpointer data, guint task)
+{
+  const Buckets buckets = *(const Buckets *) data;
+  const Slab slab = buckets.slabs[task];
+  guint32 *starts = starts_in (&buckets, task), next[MAX_BUCKETS + 1];
+  gsize width = buckets.width, n_ordered = buckets.n_buckets > 1 ? 0 : slab.n;
+  guint last = 0;
+
+  for (guint bucket; n_ordered < slab.n && (bucket = bucket_of (&buckets, slab.cells[n_ordered * width])) >= last;
+       n_ordered++)
+    while (last < bucket)
+      starts[++last] = (guint32) n_ordered;
+  while (last < buckets.n_buckets)
+    starts[++last] = (guint32) n_ordered;
+  if (n_ordered == slab.n)
+    return;
+
+  g_autofree PlanariumTerm *rows = g_memdup2 (slab.cells, slab.n * width * sizeof *rows);
+  memset (next, 0, sizeof next);
+  for (gsize i = 0; i < slab.n; i++)
+    next[bucket_of (&buckets, rows[i * width]) + 1]++;
+  for (guint bucket = 1; bucket <= buckets.n_buckets; bucket++)
+    starts[bucket] = next[bucket] += next[bucket - 1];
+  for (const PlanariumTerm *row = rows; row < rows + slab.n * width; row += width)
+    copy_row (slab.cells + next[bucket_of (&buckets, row[0])]++ * width, row, width);
 }
 
 static void
-fill (PlmRelation *relation, const PlmCollector *collector)
+sort_bucket (gpointer data, guint bucket)
 {
-  enum
-  {
-    MAX_TERMS_PER_ROW = 8,
-    MAX_BUCKETS = 1 << 21
-  };
-  gsize n = collector->n_rows, width = collector->width, end = 0;
-  const PlanariumTerm *rows = collector->cells;
-  PlanariumTerm bitmap_end = (PlanariumTerm) MIN (plm_graph_n_terms (collector->execution->graph), n * 1024);
-  g_autofree guint64 *keys = g_new (guint64, n);
-  g_autofree guint64 *bitmap = plm_bitset_new (bitmap_end);
-  Sorter sorter = { relation, width, keys, bitmap, bitmap_end };
-  gboolean ascending = TRUE;
+  const Buckets *buckets = data;
+  PlmRange *rows = &buckets->rows[bucket];
+  gsize n = rows->end - rows->begin;
+  PlmRelation own = { .n_rows = rows->begin, .columns = buckets->relation->columns };
+  Sorter sorter = { .relation = &own, .width = buckets->width };
+  g_autofree Slab *slabs = g_new0 (Slab, buckets->n_slabs);
+  guint n_slabs = 0;
 
-  for (gsize i = 0; width > 1 && i < n; i++)
+  for (guint s = 0; s < buckets->n_slabs; s++)
     {
-      ascending &= (gsize) rows[i * width] + 1 >= end;
-      end = MAX (end, (gsize) rows[i * width] + 1);
+      const guint32 *starts = starts_in (buckets, s) + bucket;
+
+      slabs[n_slabs] =
+          (Slab){ .cells = buckets->slabs[s].cells + starts[0] * sorter.width, .n = starts[1] - starts[0] };
+      n_slabs += starts[1] > starts[0];
     }
-  if (width == 1 || (!ascending && end > MIN (n * MAX_TERMS_PER_ROW, MAX_BUCKETS)))
-    {
-      append_sorted (&sorter, rows, n, 0);
-      return;
-    }
-
-  g_autofree PlanariumTerm *distributed = ascending ? NULL : distribute (rows, n, width, end);
-  rows = ascending ? rows : distributed;
-  for (gsize begin = 0, stop = 1; begin < n; begin = stop++)
-    {
-      while (stop < n && rows[stop * width] == rows[begin * width])
-        stop++;
-      append_sorted (&sorter, rows + begin * width, stop - begin, 1);
-    }
-}
-
-/* The rows whose first term lies in a range. */
-typedef struct
-{
-  const PlmCollector *all;
-  PlanariumTerm first, last;
-  PlmRelation sorted;
-} Part;
-
-static gpointer
-sort_part (gpointer data)
-{
-  Part *part = data;
-  PlmCollector own = *part->all;
-  gsize width = own.width, n = 0;
-  g_autofree PlanariumTerm *cells = g_new (PlanariumTerm, (own.n_rows + 1) * width);
-
-  for (const PlanariumTerm *row = own.cells; row < own.cells + own.n_rows * width; row += width)
-    {
-      for (gsize c = 0; c < width; c++)
-        cells[n * width + c] = row[c];
-      n += row[0] - part->first <= part->last - part->first;
-    }
-  own.cells = cells;
-  own.n_rows = n;
-  for (gsize c = 0; c < width; c++)
-    part->sorted.columns[c] = g_new (PlanariumTerm, n + 1);
-  if (n > 0)
-    fill (&part->sorted, &own);
-  return NULL;
-}
-
-/* Cuts the terms where a sample of the rows would be cut evenly. Returns how many parts that gives. */
-static guint
-divide (const PlmCollector *collector, Part *parts, guint most)
-{
-  enum
-  {
-    SAMPLE = 256
-  };
-  guint64 sample[SAMPLE];
-  guint n = 0;
-
-  for (gsize i = 0; i < SAMPLE; i++)
-    sample[i] = collector->cells[i * collector->n_rows / SAMPLE * collector->width];
-  planarium_sort (sample, NULL, SAMPLE);
-  for (guint64 i = 1, first = 0; i <= most; i++)
-    {
-      guint64 end = i < most ? sample[i * SAMPLE / most] : (guint64) PLANARIUM_NONE + 1;
-
-      if (end > first)
-        parts[n++] = (Part){ collector,
-                             (PlanariumTerm) first,
-                             (PlanariumTerm) (end - 1),
-                             { .columns = planarium_arena_make (collector->execution->arena, PlanariumTerm *,
-                                                                collector->width) } };
-      first = end;
-    }
-  return n;
+  if (n > 0 && plm_limits_reserve (buckets->limits, n * (sorter.width * sizeof (PlanariumTerm) + 2 * sizeof (guint64))))
+    fill (&sorter, slabs, n_slabs, n);
+  rows->end = own.n_rows;
+  g_free (sorter.keys);
+  g_free (sorter.bitmap);
 }
 
 void
-plm_relation_fill (PlmRelation *relation, const PlmCollector *collector)
+plm_relation_fill (PlmRelation *relation, const PlmCollector *collector, gsize n_rows)
 {
-  /* Each thread reads all the rows, so more of them would gain little. */
-  enum
-  {
-    MAX_PARTS = 8,
-    MIN_PART = 1 << 15
-  };
-  Part parts[MAX_PARTS];
-  guint n = (guint) MIN (MIN (collector->execution->context->threads, MAX_PARTS), collector->n_rows / MIN_PART);
+  g_autoptr (GArray) slabs = g_array_new (FALSE, FALSE, sizeof (Slab));
+  gsize slab_rows = MAX (SLAB_ROWS, n_rows / MAX_BUCKETS);
 
-  if (n < 2)
-    {
-      fill (relation, collector);
-      return;
-    }
-  n = divide (collector, parts, n);
-  plm_run_parts (sort_part, parts, sizeof *parts, n);
-  for (const Part *part = parts; part < parts + n; relation->n_rows += part++->sorted.n_rows)
-    for (gsize c = 0; c < collector->width; c++)
+  for (const PlmCollector *piece = collector; piece != NULL; piece = piece->more)
+    for (gsize row = 0; row < piece->n_rows; row += slab_rows)
+      g_array_append_vals (
+          slabs, &(Slab){ .cells = piece->cells + row * piece->width, .n = MIN (slab_rows, piece->n_rows - row) }, 1);
+
+  Buckets buckets = { .limits = collector->execution->context->limits,
+                      .relation = relation,
+                      .width = collector->width,
+                      .n_slabs = slabs->len,
+                      .slabs = (const Slab *) slabs->data };
+  choose_buckets (&buckets, n_rows);
+
+  g_autofree guint32 *starts = buckets.starts = g_new0 (guint32, (gsize) slabs->len * (buckets.n_buckets + 1));
+  g_autofree PlmRange *rows = buckets.rows = g_new0 (PlmRange, buckets.n_buckets);
+  if (!plm_run_tasks (collector->execution, slabs->len, order_slab, &buckets))
+    return;
+  for (guint bucket = 0; bucket < buckets.n_buckets; bucket++)
+    for (guint s = 0; s < slabs->len; s++)
       {
-        memcpy (relation->columns[c] + relation->n_rows, part->sorted.columns[c],
-                part->sorted.n_rows * sizeof (PlanariumTerm));
-        g_free (part->sorted.columns[c]);
+        rows[bucket].begin += starts_in (&buckets, s)[bucket];
+        rows[bucket].end += starts_in (&buckets, s)[bucket + 1];
       }
+  if (!plm_run_tasks (collector->execution, buckets.n_buckets, sort_bucket, &buckets))
+    return;
+  for (guint c = 0; c < collector->width; c++)
+    relation->n_rows = plm_close_gaps (relation->columns[c], rows, buckets.n_buckets);
 }

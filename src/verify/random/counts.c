@@ -48,6 +48,67 @@ put_some (Writer *writer, int least, int most, const char *choices)
     put (writer, choices);
 }
 
+/* Up to four leaves that hang alike from one node, by one of the @edges. Returns the first. */
+static int
+put_twins (Writer *writer, const char *edges)
+{
+  g_auto (GStrv) all = g_strsplit (edges, ";", -1);
+  g_autoptr (GString) edge = g_string_new (all[below (writer, (int) g_strv_length (all))]);
+  g_autofree char *centre = g_strdup_printf ("v%d", below (writer, writer->n_nodes));
+  int first = writer->n_nodes;
+
+  g_string_replace (edge, "%X", centre, 0);
+  for (int left = 2 + below (writer, 3); left > 0 && writer->n_nodes <= MAX_NODES; left--)
+    put (writer, edge->str);
+  return first;
+}
+
+/* Writes each pair of the nodes from @first on. */
+static void
+put_pairs (Writer *writer, int first, const char *before, const char *between, const char *after)
+{
+  for (int i = first; i < writer->n_nodes; i++)
+    for (int j = first; j < i; j++)
+      g_string_append_printf (writer->text, "%sv%d%sv%d%s", before, j, between, i, after);
+}
+
+static void
+write_cypher_star (Writer *writer)
+{
+  put (writer, "MATCH (v0);MATCH (v0:A);MATCH REPEATABLE ELEMENTS (v0);MATCH (v0) OPTIONAL MATCH (v0)");
+  put_some (writer, 0, 1, ", (v0)-[:a]->(%N);, (v0)-[:a]-(%N);, (v0)<-[:a|b]-(%N)");
+
+  int first = put_twins (writer, ", (%X)-[:a]->(%N);, (%X)<-[:a]-(%N);, (%X)-[:a]-(%N);, (%X)-[:a|b]->(%N:A);"
+                                 ", (%X)-[{w: 1}]-(%N)");
+  put_some (writer, 0, 1, ", (%X)-[:a]->();, (%X)-[:%L]-(%Y);, ()-[:a]->(v0), ()-[:a]->(v0)");
+  put (writer, " WHERE true; WHERE true; WHERE v0.w = v1.w");
+  put_pairs (writer, below (writer, 2) == 0 ? writer->n_nodes : first - below (writer, 2), " AND ", " <> ", "");
+  put (writer, " RETURN count(*); RETURN count(%X), count(*); RETURN v0, count(%X); RETURN %X.w, count(*);"
+               " RETURN DISTINCT v0; RETURN count(DISTINCT %X) AS x, count(DISTINCT %Y)");
+}
+
+static void
+write_sparql_star (Writer *writer)
+{
+  put (writer, "SELECT (COUNT(*) AS ?n);SELECT (COUNT(?v2) AS ?n) (COUNT(?v1) AS ?m);SELECT (COUNT(DISTINCT *) AS ?n)");
+  put (writer, " { ?v0 <a> ?%N");
+  put (writer, " {; {; OPTIONAL {; OPTIONAL {; FILTER EXISTS {; FILTER NOT EXISTS {");
+
+  int first = put_twins (writer, " ?%X <a> ?%N .; ?%N <a> ?%X .; ?%X <a>+ ?%N .; ?%X !<b> ?%N .");
+  put_pairs (writer, below (writer, 2) == 0 ? writer->n_nodes : first, " FILTER (?", " != ?", ")");
+  put (writer, " } }; } } GROUP BY ?v0; } FILTER (?v1 != ?v2 && ?v1 != ?v3) }; } { ?v0 <b> ?u } UNION { ?v0 <a> ?u . "
+               "?u <a> ?w } }");
+}
+
+static void
+write_values (Writer *writer)
+{
+  put (writer, "MATCH (v0), (%N);MATCH (v0:A), (%N)-[:%L]->();MATCH (v0)-[:a]->()<-[:b]-(%N);"
+               "MATCH (v0) OPTIONAL MATCH (%N:A)");
+  put (writer, " WHERE v0.w = v1.w; WHERE v0.w = v1.w AND v0 <> v1; WHERE v0.w + 0 = v1.w");
+  put (writer, " RETURN count(*); RETURN v0.w, count(v1); RETURN count(DISTINCT v1); RETURN v1, count(*)");
+}
+
 static void
 write_cypher (Writer *writer)
 {
@@ -101,8 +162,9 @@ write_traversal (Writer *writer)
 static char *
 random_count (GRand *random)
 {
-  static void (*const dialects[]) (Writer *) = { write_cypher, write_cypher, write_sparql, write_sparql,
-                                                 write_traversal };
+  static void (*const dialects[]) (Writer *) = { write_cypher,      write_cypher,      write_sparql,
+                                                 write_sparql,      write_traversal,   write_cypher_star,
+                                                 write_cypher_star, write_sparql_star, write_values };
   Writer writer = { .random = random, .text = g_string_new (NULL), .n_nodes = 1 };
 
   dialects[below (&writer, G_N_ELEMENTS (dialects))](&writer);

@@ -29,12 +29,6 @@ void plm_peeling_fold (PlmPeeling *peeling, guint variable);
 /* Whether what is left has more links than variables, and more than four of those. */
 gboolean plm_peeling_has_several_cycles (const PlmPeeling *peeling);
 
-static inline guint
-plm_link_other_end (const PlmFactorLink *link, guint variable)
-{
-  return link->ends[link->ends[0] == variable];
-}
-
 /* A variable of the core, at its place in the order. */
 typedef struct
 {

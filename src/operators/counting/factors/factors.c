@@ -6,7 +6,8 @@ plm_factors_new (PlanariumArena *arena, const GArray *parts, guint n_keys)
   return (PlmFactors){ .variables = planarium_arena_array (arena, sizeof (PlmFactorVariable)),
                        .links = planarium_arena_array (arena, sizeof (PlmFactorLink)),
                        .tests = planarium_arena_array (arena, sizeof (PlmFactorTest)),
-                       .parts = parts,
+                       .parts = g_array_append_vals (planarium_arena_array (arena, sizeof (PlmPart)), parts->data,
+                                                     parts->len),
                        .n_keys = n_keys,
                        .keys = planarium_arena_make (arena, guint, n_keys) };
 }

@@ -41,7 +41,7 @@ typedef struct
 typedef struct
 {
   GArray *variables, *links, *tests;
-  const GArray *parts;
+  GArray *parts;
   guint n_keys;
   guint *keys; /* the variables for whose values it is counted apart */
 } PlmFactors;
@@ -49,6 +49,7 @@ typedef struct
 /* Two links that must not take the same edge. */
 typedef struct
 {
+  guint part; /* PLANARIUM_NONE if one of the edges is not counted */
   guint links[2];
 } PlmDifferentEdges;
 
@@ -95,6 +96,12 @@ static inline PlmPart
 plm_factor_part (const PlmFactors *factors, guint part)
 {
   return g_array_index (factors->parts, PlmPart, part);
+}
+
+static inline guint
+plm_link_other_end (const PlmFactorLink *link, guint variable)
+{
+  return link->ends[link->ends[0] == variable];
 }
 
 /* The label that @test asks a node for, or NULL. */

@@ -14,6 +14,8 @@ typedef struct
   const PlanariumGraph *graph;
   PlanariumPool *pool;
   guint n_opened;
+  gboolean
+      tallies_padding; /* an outer join is opened even if the grouping counts the values of a column that it pads */
 } Opener;
 
 /* For each variable of @body, what it stands for: its entry among the first @n of the @args, or a new variable. */
@@ -148,7 +150,7 @@ open_extension (Opener *opener, PlmFlatAtom at)
   return TRUE;
 }
 
-/* Nothing may look at a column that it pads with nulls. */
+/* Nothing may look at the values in a column that it pads with nulls. */
 static gboolean
 open_outer_join (Opener *opener, PlmFlatAtom at)
 {
@@ -162,7 +164,9 @@ open_outer_join (Opener *opener, PlmFlatAtom at)
     return FALSE;
   for (guint c = 0; c < body->n_head; c++)
     if (planarium_is_variable (body->head[c]) && (planarium_query_atoms_with (body, body->head[c]) & kept) == 0
-        && !is_unseen (flat, at.atom.args[c]))
+        && !is_unseen (flat, at.atom.args[c])
+        && !(opener->tallies_padding && !outer->anti && is_own (flat, at.atom.args[c])
+             && !plm_flat_variable (flat, at.atom.args[c])->is_read))
       return FALSE;
 
   const PlanariumArg *renaming = rename_variables (opener, body, at.atom.args, body->n_head);
@@ -219,6 +223,7 @@ is_tally (const PlanariumAggregate *aggregate)
          && aggregate->column != PLANARIUM_NO_COLUMN;
 }
 
+/* In the rows of its own part. */
 static gboolean
 is_never_null (const Opener *opener, PlanariumArg variable)
 {
@@ -228,7 +233,7 @@ is_never_null (const Opener *opener, PlanariumArg variable)
     {
       const PlmFlatAtom *at = plm_flat_atom (opener->flat, i);
 
-      if (at->part == 0 && planarium_atom_mentions (&at->atom, variable)
+      if (at->part == plm_flat_variable (opener->flat, variable)->part && planarium_atom_mentions (&at->atom, variable)
           && (at->atom.kind == PLANARIUM_ATOM_PATH
                   ? !at->atom.path->leaves_nodes
                   : plm_steps_read (opener->graph, opener->pool, &at->atom, &steps)
@@ -236,6 +241,15 @@ is_never_null (const Opener *opener, PlanariumArg variable)
         return TRUE;
     }
   return FALSE;
+}
+
+static guint
+channel_of (PlmFlat *flat, guint part)
+{
+  for (guint channel = 0; channel < flat->matched_parts->len; channel++)
+    if (g_array_index (flat->matched_parts, guint, channel) == part)
+      return channel;
+  return g_array_append_val (flat->matched_parts, part)->len - 1;
 }
 
 /* Marks the columns that the grouping needs. Until the atoms are @open, it leaves out those that it only tallies. */
@@ -251,9 +265,13 @@ mark_columns (Opener *opener, const PlanariumDerived *grouping, gboolean open)
   for (PlanariumAggregate *aggregate = aggregates; aggregate < aggregates + grouping->n_aggregates; aggregate++)
     if (is_tally (aggregate) && planarium_is_variable (flat->head[aggregate->column]))
       {
-        plm_flat_variable (flat, flat->head[aggregate->column])->is_tallied = TRUE;
-        if (!open || is_never_null (opener, flat->head[aggregate->column]))
-          aggregate->column = PLANARIUM_NO_COLUMN;
+        PlmFlatVariable *variable = plm_flat_variable (flat, flat->head[aggregate->column]);
+
+        variable->is_tallied = TRUE;
+        if (open && !is_never_null (opener, flat->head[aggregate->column]))
+          continue;
+        aggregate->column = PLANARIUM_NO_COLUMN;
+        flat->channels[aggregate - aggregates] = open ? channel_of (flat, variable->part) : 0;
       }
   for (guint c = 0; c < grouping->body->n_head; c++)
     if (planarium_is_variable (flat->head[c]))
@@ -279,19 +297,23 @@ count_operands (PlmFlat *flat)
   return TRUE;
 }
 
-PlmFlat *
-plm_flatten (const PlanariumGraph *graph, const PlanariumQuery *scope, const PlanariumAtom *grouping)
+static PlmFlat *
+flatten (const PlanariumGraph *graph, const PlanariumQuery *scope, const PlanariumAtom *grouping,
+         gboolean tallies_padding)
 {
   PlanariumArena *arena = scope->pool->arena;
   const PlanariumQuery *body = grouping->derived->body;
   PlmFlat *flat = planarium_arena_make (arena, PlmFlat, 1);
-  Opener opener = { .flat = flat, .graph = graph, .pool = scope->pool };
+  Opener opener = { .flat = flat, .graph = graph, .pool = scope->pool, .tallies_padding = tallies_padding };
 
   *flat = (PlmFlat){ .names = planarium_query_draft (scope, 0),
                      .variables = planarium_arena_array (arena, sizeof (PlmFlatVariable)),
                      .atoms = planarium_arena_array (arena, sizeof (PlmFlatAtom)),
                      .parts = planarium_arena_array (arena, sizeof (PlmPart)),
-                     .computed = planarium_arena_array (arena, sizeof (PlmComputed)) };
+                     .computed = planarium_arena_array (arena, sizeof (PlmComputed)),
+                     .channels = planarium_arena_make (arena, guint, grouping->derived->n_aggregates),
+                     .matched_parts = planarium_arena_array (arena, sizeof (guint)) };
+  g_array_set_size (flat->matched_parts, 1);
   g_array_set_size (flat->parts, 1);
 
   const PlanariumArg *renaming = rename_variables (&opener, body, grouping->args, grouping->derived->n_keys);
@@ -300,5 +322,26 @@ plm_flatten (const PlanariumGraph *graph, const PlanariumQuery *scope, const Pla
   add_atoms (&opener, body, planarium_query_all (body), renaming, 0);
   open_atoms (&opener);
   mark_columns (&opener, grouping->derived, TRUE);
+  return flat;
+}
+
+/* Whether a column that is padded turned out to need its values, since it may be null in a match too. */
+static gboolean
+reads_padding (const PlmFlat *flat)
+{
+  for (guint v = 0; v < flat->variables->len; v++)
+    if (plm_flat_variable (flat, (PlanariumArg) v)->is_tallied && plm_flat_variable (flat, (PlanariumArg) v)->is_read
+        && plm_flat_variable (flat, (PlanariumArg) v)->part > 0)
+      return TRUE;
+  return FALSE;
+}
+
+PlmFlat *
+plm_flatten (const PlanariumGraph *graph, const PlanariumQuery *scope, const PlanariumAtom *grouping)
+{
+  PlmFlat *flat = flatten (graph, scope, grouping, TRUE);
+
+  if (reads_padding (flat))
+    flat = flatten (graph, scope, grouping, FALSE);
   return count_operands (flat) ? flat : NULL;
 }

@@ -9,6 +9,7 @@
 typedef enum
 {
   PLM_PART_WHOLE,    /* the first part, which has none around it */
+  PLM_PART_POWER,    /* that number, to a power: the part stands for so many twins */
   PLM_PART_OPTIONAL, /* that number, but at least 1 */
   PLM_PART_SEMI,     /* 1 if it has a row */
   PLM_PART_ANTI,     /* 1 if it has none */
@@ -19,7 +20,19 @@ typedef struct
 {
   PlmPartKind kind;
   guint outer;
+
+  /* Of twins. Where they must differ, each has one row less to choose from, and the first lacks those that are @taken.
+   */
+  guint power, taken;
+  gboolean falls;
 } PlmPart;
+
+/* Whether a row of the part around needs a row of this one. */
+static inline gboolean
+plm_part_is_required (PlmPart part)
+{
+  return part.kind == PLM_PART_POWER || part.kind == PLM_PART_SEMI;
+}
 
 typedef struct
 {
@@ -56,6 +69,11 @@ typedef struct
   /* The grouping, with count(*) for each count of what is never null, and the columns of its body. */
   PlanariumDerived grouping;
   const PlanariumArg *head;
+
+  /* Such a count of a column that an OPTIONAL pads is that of the rows which its part matches. Each of those parts has
+   * a channel, after the first, which is for all rows. */
+  guint *channels;       /* by aggregate */
+  GArray *matched_parts; /* by channel; the first is 0 */
 } PlmFlat;
 
 /* NULL if the grouping counts values that rows with hidden variables compute. It lives in the pool's arena. */

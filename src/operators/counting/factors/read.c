@@ -3,6 +3,7 @@
 #include "operators/counting/factors/factors.h"
 
 #include "graph/statistics/pairs.h"
+#include "operators/counting/factors/equalities.h"
 #include "query/form/print.h"
 
 typedef struct
@@ -33,6 +34,7 @@ typedef struct
   AtomFacts *atoms;
   VariableFacts *variables;
   PlmCountedBody *body;
+  GPtrArray *interned_inputs;
   const char *refusal;
 } Reader;
 
@@ -353,14 +355,27 @@ input_query (Reader *reader, const PlmFlatAtom *at)
   return draft;
 }
 
+/* Equal inputs are one. */
+static gint
+number_input (Reader *reader, const PlanariumQuery *query)
+{
+  const PlanariumQuery *interned = planarium_query_intern (query);
+  guint number;
+
+  if (g_ptr_array_find (reader->interned_inputs, interned, &number))
+    return (gint) number;
+  g_ptr_array_add (reader->interned_inputs, (gpointer) interned);
+  g_ptr_array_add (reader->body->inputs, (gpointer) query);
+  return (gint) reader->body->inputs->len - 1;
+}
+
 static void
 add_input (Reader *reader, const PlmFlatAtom *at)
 {
   const PlanariumQuery *query = input_query (reader, at);
   GArray *links = reader->body->factors.links;
-  PlmFactorLink link = { .part = at->part, .input = (gint) reader->body->inputs->len, .columns = { 0, 1 } };
+  PlmFactorLink link = { .part = at->part, .input = number_input (reader, query), .columns = { 0, 1 } };
 
-  g_ptr_array_add (reader->body->inputs, (gpointer) query);
   if (query->n_head == 2)
     {
       link.ends[0] = variable_of (reader, query->head[0], at->part);
@@ -387,7 +402,7 @@ add_input (Reader *reader, const PlmFlatAtom *at)
 static void
 add_different_edges (Reader *reader, const PlmFlatAtom *at)
 {
-  PlmDifferentEdges different;
+  PlmDifferentEdges different = { .part = at->part };
 
   for (guint i = 0; i < 2; i++)
     {
@@ -401,16 +416,9 @@ add_different_edges (Reader *reader, const PlmFlatAtom *at)
       different.links[i] = reader->atoms[step - 1].link;
     }
 
-  PlmSteps first = plm_factor_link (&reader->body->factors, different.links[0])->steps;
-  PlmSteps second = plm_factor_link (&reader->body->factors, different.links[1])->steps;
-  gboolean share_label = FALSE;
-  for (guint i = 0; i < first.n_sides; i++)
-    share_label |=
-        plm_steps_have (second, first.sides[i]) || plm_steps_have (second, plm_side_inverse (first.sides[i]));
-  if (share_label && (at->part > 0 || is_hidden (reader, at->atom.args[0]) || is_hidden (reader, at->atom.args[1])))
-    reader->refusal = "edges that are not counted must differ";
-  else if (share_label)
-    g_array_append_val (reader->body->different_edges, different);
+  if (is_hidden (reader, at->atom.args[0]) || is_hidden (reader, at->atom.args[1]))
+    different.part = PLANARIUM_NONE;
+  g_array_append_val (reader->body->different_edges, different);
 }
 
 /* Different literals may have one value, but in SPARQL none has that of a subject. */
@@ -477,23 +485,25 @@ plm_factors_read (const PlanariumGraph *graph, PlmFlat *flat, const char **reaso
   Reader reader = { .graph = graph,
                     .pool = flat->names->pool,
                     .flat = flat,
-                    .variables = planarium_arena_make (arena, VariableFacts, flat->variables->len),
+                    .interned_inputs = planarium_arena_list (arena),
                     .body = planarium_arena_make (arena, PlmCountedBody, 1) };
 
   for (PlanariumArg v = 0; v < (PlanariumArg) flat->variables->len; v++)
     if (plm_flat_variable (flat, v)->is_read && !plm_flat_variable (flat, v)->is_computed)
       g_array_append_val (keys, v);
   *reader.body = (PlmCountedBody){ .flat = flat,
-                                   .factors = plm_factors_new (arena, flat->parts, keys->len),
                                    .keys = (const PlanariumArg *) keys->data,
                                    .different_edges = planarium_arena_array (arena, sizeof (PlmDifferentEdges)),
                                    .inputs = planarium_arena_list (arena) };
   split_conditions (&reader);
+  plm_flat_join_values (graph, flat);
+  reader.variables = planarium_arena_make (arena, VariableFacts, flat->variables->len);
   reader.atoms = planarium_arena_make (arena, AtomFacts, flat->atoms->len);
   count_uses (&reader);
   find_steps (&reader);
   absorb_edge_tests (&reader);
   add_semi_parts (&reader);
+  reader.body->factors = plm_factors_new (arena, flat->parts, keys->len);
   add_factors (&reader);
   for (guint k = 0; k < keys->len; k++)
     reader.body->factors.keys[k] = variable_of (&reader, reader.body->keys[k], 0);

@@ -2,6 +2,7 @@
 
 #include "graph/statistics/node-labels.h"
 #include "graph/statistics/pairs.h"
+#include "operators/counting/factors/twins.h"
 #include "query/values/terms.h"
 
 /* The ways of breaking a condition that are looked at, for each term that is allowed and for each condition. */
@@ -11,15 +12,16 @@ enum
   TRIES_PER_CONDITION = 3
 };
 
-/* The expansion recurses this deep. */
 enum
 {
-  MAX_CONDITIONS = 1000
+  MAX_CONDITIONS = 1000,    /* the expansion recurses this deep */
+  MAX_COEFFICIENT = 1 << 20 /* so that sums of weights fit */
 };
 
 typedef enum
 {
   DIFFERENT_EDGES,
+  RIVAL_EDGE,
   DIFFERENT_NODES,
   NO_MATCH
 } ConditionKind;
@@ -27,7 +29,7 @@ typedef enum
 typedef struct
 {
   ConditionKind kind;
-  guint subjects[2]; /* two links, a test, or a part */
+  guint subjects[2]; /* two links, some twins and a link, a test, or a part */
 } Condition;
 
 /* Its links and tests keep their places. One that is gone is in no part, and a link then ends in the one it became. */
@@ -38,7 +40,7 @@ typedef struct
   const PlanariumGraph *graph;
   PlanariumPool *pool;
   PlanariumArena *arena; /* for drafts */
-  GArray *conditions, *terms;
+  GArray *conditions, *twins, *terms;
   guint most;
   gint64 tries;
 } Expansion;
@@ -146,12 +148,16 @@ tidy (const Expansion *expansion, const Draft *draft)
 {
   PlmFactors factors = plm_factors_copy (expansion->arena, draft);
 
+  for (guint i = 0; i < expansion->twins->len; i++)
+    plm_merge_twins (&factors, &g_array_index (expansion->twins, PlmTwins, i));
+
+  Draft merged = plm_factors_copy (expansion->arena, &factors);
   g_array_set_size (factors.links, 0);
   g_array_set_size (factors.tests, 0);
-  PLM_FOR_EACH_LINK (link, draft)
+  PLM_FOR_EACH_LINK (link, &merged)
   if (link->part != PLANARIUM_NONE)
     add_link (expansion, &factors, *link);
-  PLM_FOR_EACH_TEST (test, draft)
+  PLM_FOR_EACH_TEST (test, &merged)
   {
     gboolean is_needless = test->part == PLANARIUM_NONE;
 
@@ -167,7 +173,8 @@ static gboolean
 same_factors (const PlmFactors *a, const PlmFactors *b)
 {
   gboolean same = a->links->len == b->links->len && a->tests->len == b->tests->len
-                  && memcmp (a->keys, b->keys, a->n_keys * sizeof *a->keys) == 0;
+                  && memcmp (a->keys, b->keys, a->n_keys * sizeof *a->keys) == 0
+                  && memcmp (a->parts->data, b->parts->data, a->parts->len * sizeof (PlmPart)) == 0;
 
   for (guint i = 0; same && i < a->links->len; i++)
     same = same_pairs (plm_factor_link (a, i), plm_factor_link (b, i))
@@ -190,6 +197,8 @@ add_term (Expansion *expansion, const Draft *draft, gint coefficient)
         continue;
       if ((known->coefficient += coefficient) == 0)
         g_array_remove_index (expansion->terms, i);
+      else if (ABS (known->coefficient) > MAX_COEFFICIENT)
+        expansion->tries = -1;
       return;
     }
   if (g_array_append_val (expansion->terms, term)->len > expansion->most)
@@ -226,16 +235,11 @@ share_edge (Expansion *expansion, const Draft *draft, const guint *links, PlmSte
     expand (expansion, &shared, coefficient, next);
 }
 
-/* A self-loop is taken in both directions at once, and must be subtracted once. */
+/* The rows in which two @links take the same edge. A self-loop is taken in both directions at once, and counts once. */
 static void
-subtract_same_edges (Expansion *expansion, const Draft *draft, const guint *subjects, gint coefficient, guint next)
+add_same_edges (Expansion *expansion, const Draft *draft, const guint *links, gint coefficient, guint next)
 {
-  guint links[] = { find_link (draft, subjects[0]), find_link (draft, subjects[1]) };
   PlanariumPool *pool = expansion->pool;
-
-  if (links[0] == links[1])
-    return;
-
   PlmSteps first = plm_factor_link (draft, links[0])->steps, second = plm_factor_link (draft, links[1])->steps;
   PlmSteps along = plm_steps_common (pool, first, second);
   PlmSteps against = plm_steps_common (pool, first, plm_steps_inverse (pool, second)), loops = along;
@@ -245,10 +249,37 @@ subtract_same_edges (Expansion *expansion, const Draft *draft, const guint *subj
   for (guint i = 0; i < along.n_sides; i++)
     if (plm_steps_have (against, along.sides[i]) || plm_steps_have (against, plm_side_inverse (along.sides[i])))
       sides[loops.n_sides++] = along.sides[i];
+  share_edge (expansion, draft, links, along, (gboolean[]){ TRUE, FALSE }, coefficient, next);
+  share_edge (expansion, draft, links, against, (gboolean[]){ FALSE, TRUE }, coefficient, next);
+  share_edge (expansion, draft, links, loops, (gboolean[]){ TRUE, TRUE }, -coefficient, next);
+}
+
+static void
+subtract_same_edges (Expansion *expansion, const Draft *draft, const guint *subjects, gint coefficient, guint next)
+{
+  guint links[] = { find_link (draft, subjects[0]), find_link (draft, subjects[1]) };
+
+  if (links[0] == links[1])
+    return;
   expand (expansion, draft, coefficient, next);
-  share_edge (expansion, draft, links, along, (gboolean[]){ TRUE, FALSE }, -coefficient, next);
-  share_edge (expansion, draft, links, against, (gboolean[]){ FALSE, TRUE }, -coefficient, next);
-  share_edge (expansion, draft, links, loops, (gboolean[]){ TRUE, TRUE }, coefficient, next);
+  add_same_edges (expansion, draft, links, -coefficient, next);
+}
+
+/* Any of the twins that are left may take the edge of their rival, and the last stands for each. */
+static void
+subtract_rival (Expansion *expansion, const Draft *draft, const guint *subjects, gint coefficient, guint next)
+{
+  const GArray *twins = g_array_index (expansion->twins, PlmTwins, subjects[0]).links;
+  guint n = twins->len;
+
+  while (n > 0 && plm_factor_link (draft, g_array_index (twins, guint, n - 1))->part == PLANARIUM_NONE)
+    n--;
+  expand (expansion, draft, coefficient, next);
+  if ((gint64) ABS (coefficient) * n > MAX_COEFFICIENT)
+    expansion->tries = -1;
+  else if (n > 0)
+    add_same_edges (expansion, draft, (guint[]){ find_link (draft, subjects[1]), g_array_index (twins, guint, n - 1) },
+                    -coefficient * (gint) n, next);
 }
 
 static void
@@ -265,6 +296,17 @@ subtract_same_nodes (Expansion *expansion, const Draft *draft, guint test, gint 
     expand (expansion, &rest, -coefficient, next);
 }
 
+/* Moves the tests and variables of @part. */
+static void
+move_rest (Draft *draft, guint part, guint to)
+{
+  PLM_FOR_EACH_TEST (test, draft)
+  test->part = test->part == part ? to : test->part;
+  for (guint v = 0; v < draft->variables->len; v++)
+    if (plm_factor_variable (draft, v)->part == part)
+      plm_factor_variable (draft, v)->part = to;
+}
+
 /* The part has only steps and tests on outer variables and constants, which a row meets once or not at all. */
 static Draft
 move_part (const Expansion *expansion, const Draft *draft, guint part, guint to)
@@ -277,11 +319,7 @@ move_part (const Expansion *expansion, const Draft *draft, guint part, guint to)
       link->part = to;
       link->steps.distinct = TRUE;
     }
-  PLM_FOR_EACH_TEST (test, &moved)
-  test->part = test->part == part ? to : test->part;
-  for (guint v = 0; v < moved.variables->len; v++)
-    if (plm_factor_variable (&moved, v)->part == part)
-      plm_factor_variable (&moved, v)->part = to;
+  move_rest (&moved, part, to);
   return moved;
 }
 
@@ -309,6 +347,8 @@ expand (Expansion *expansion, const Draft *draft, gint coefficient, guint next)
   const Condition *condition = &g_array_index (expansion->conditions, Condition, next);
   if (condition->kind == DIFFERENT_EDGES)
     subtract_same_edges (expansion, draft, condition->subjects, coefficient, next + 1);
+  else if (condition->kind == RIVAL_EDGE)
+    subtract_rival (expansion, draft, condition->subjects, coefficient, next + 1);
   else if (condition->kind == DIFFERENT_NODES)
     subtract_same_nodes (expansion, draft, condition->subjects[0], coefficient, next + 1);
   else
@@ -345,17 +385,30 @@ is_worth_subtracting (const PlmFactors *factors, guint part)
   return ties;
 }
 
-/* Edges come first, so that the inequalities of nodes are still there to rule their terms out. */
-static void
-list_conditions (GArray *conditions, const PlmCountedBody *body, gboolean all)
+/* Edges come first, so that the inequalities of nodes are still there to rule their terms out. Returns FALSE if some
+ * edges must differ where that cannot be subtracted. */
+static gboolean
+list_conditions (const Expansion *expansion, const PlmFactors *factors, const GArray *different_edges, gboolean all)
 {
-  const PlmFactors *factors = &body->factors;
+  GArray *conditions = g_array_set_size (expansion->conditions, 0);
 
-  for (guint i = 0; i < body->different_edges->len; i++)
+  for (guint i = 0; i < different_edges->len; i++)
     {
-      const guint *links = g_array_index (body->different_edges, PlmDifferentEdges, i).links;
+      const PlmDifferentEdges *different = &g_array_index (different_edges, PlmDifferentEdges, i);
 
-      g_array_append_vals (conditions, &(Condition){ .kind = DIFFERENT_EDGES, .subjects = { links[0], links[1] } }, 1);
+      if (different->part != 0)
+        return FALSE;
+      g_array_append_vals (
+          conditions, &(Condition){ .kind = DIFFERENT_EDGES, .subjects = { different->links[0], different->links[1] } },
+          1);
+    }
+  for (guint i = 0; i < expansion->twins->len; i++)
+    {
+      const GArray *rivals = g_array_index (expansion->twins, PlmTwins, i).rivals;
+
+      for (guint r = 0; r < rivals->len; r++)
+        g_array_append_vals (
+            conditions, &(Condition){ .kind = RIVAL_EDGE, .subjects = { i, g_array_index (rivals, guint, r) } }, 1);
     }
   for (guint i = 0; all && i < factors->tests->len; i++)
     if (plm_factor_test (factors, i)->part == 0 && plm_factor_test (factors, i)->tells_apart
@@ -364,42 +417,84 @@ list_conditions (GArray *conditions, const PlmCountedBody *body, gboolean all)
   for (guint part = 1; all && part < factors->parts->len; part++)
     if (is_worth_subtracting (factors, part))
       g_array_append_vals (conditions, &(Condition){ .kind = NO_MATCH, .subjects = { part } }, 1);
+  return conditions->len <= MAX_CONDITIONS;
+}
+
+/* Only the rows that @part matches are left: it and those around it become one with the first. */
+static void
+require_part (Draft *draft, GArray *different_edges, guint part)
+{
+  for (; part > 0; part = plm_factor_part (draft, part).outer)
+    {
+      PLM_FOR_EACH_LINK (link, draft)
+      link->part = link->part == part ? 0 : link->part;
+      move_rest (draft, part, 0);
+      for (guint inner = part + 1; inner < draft->parts->len; inner++)
+        if (plm_factor_part (draft, inner).outer == part)
+          g_array_index (draft->parts, PlmPart, inner).outer = 0;
+      for (guint i = 0; i < different_edges->len; i++)
+        if (g_array_index (different_edges, PlmDifferentEdges, i).part == part)
+          g_array_index (different_edges, PlmDifferentEdges, i).part = 0;
+    }
+}
+
+/* Sets the terms of @expansion to those of one @channel. Returns FALSE if that cannot be done. */
+static gboolean
+expand_channel (Expansion *expansion, const PlmCountedBody *body, guint channel, gboolean all)
+{
+  Draft draft = plm_factors_copy (expansion->arena, &body->factors);
+  g_autoptr (GArray) different_edges = g_array_copy (body->different_edges);
+
+  require_part (&draft, different_edges, g_array_index (body->flat->matched_parts, guint, channel));
+  expansion->twins = plm_find_twins (expansion->graph, expansion->pool, &draft, different_edges, all);
+  if (!list_conditions (expansion, &draft, different_edges, all))
+    return FALSE;
+  g_array_set_size (expansion->terms, 0);
+  expansion->tries = (gint64) expansion->most * TRIES_PER_TERM + expansion->conditions->len * TRIES_PER_CONDITION;
+  expand (expansion, &draft, 1, 0);
+  return expansion->tries >= 0;
+}
+
+/* Without keys there is a group anyway. */
+static gboolean
+needs_all_rows (const PlmFlat *flat)
+{
+  gboolean needs = flat->grouping.n_keys > 0;
+
+  for (guint a = 0; a < flat->grouping.n_aggregates; a++)
+    needs |= flat->channels[a] == 0;
+  return needs;
 }
 
 GArray *
-plm_count_terms (const PlanariumGraph *graph, const PlmCountedBody *body, gboolean all, guint most)
+plm_count_terms (const PlanariumGraph *graph, const PlmCountedBody *body, gboolean all, guint most, gboolean *subtracts)
 {
   PlanariumPool *pool = body->flat->names->pool;
   g_autoptr (PlanariumArena) arena = planarium_arena_new ();
+  GArray *terms = planarium_arena_array (pool->arena, sizeof (PlmCountTerm));
   Expansion expansion = { .graph = graph,
                           .pool = pool,
                           .arena = arena,
                           .conditions = planarium_arena_array (arena, sizeof (Condition)),
-                          .terms = planarium_arena_array (pool->arena, sizeof (PlmCountTerm)),
+                          .terms = planarium_arena_array (arena, sizeof (PlmCountTerm)),
                           .most = most };
 
-  list_conditions (expansion.conditions, body, all);
-  if (expansion.conditions->len > MAX_CONDITIONS)
-    return NULL;
-  expansion.tries = (gint64) most * TRIES_PER_TERM + expansion.conditions->len * TRIES_PER_CONDITION;
-  expand (&expansion, &body->factors, 1, 0);
-  if (expansion.tries < 0)
-    return NULL;
-  for (guint i = 0; i < expansion.terms->len; i++)
+  *subtracts = FALSE;
+  for (guint channel = !needs_all_rows (body->flat); channel < body->flat->matched_parts->len; channel++)
     {
-      PlmFactors *factors = &g_array_index (expansion.terms, PlmCountTerm, i).factors;
+      if (!expand_channel (&expansion, body, channel, all))
+        return NULL;
+      for (guint i = 0; i < expansion.conditions->len; i++)
+        *subtracts |= g_array_index (expansion.conditions, Condition, i).kind != DIFFERENT_EDGES;
+      for (guint i = 0; i < expansion.terms->len; i++)
+        {
+          PlmCountTerm term = g_array_index (expansion.terms, PlmCountTerm, i);
 
-      *factors = plm_factors_close (pool, factors);
+          term.channel = channel;
+          term.factors = plm_factors_close (pool, &term.factors);
+          g_array_append_val (terms, term);
+          *subtracts |= i > 0;
+        }
     }
-  return expansion.terms;
-}
-
-gboolean
-plm_can_subtract (const PlanariumGraph *graph, const PlmCountedBody *body)
-{
-  g_autoptr (GArray) conditions = g_array_new (FALSE, FALSE, sizeof (Condition));
-
-  list_conditions (conditions, body, TRUE);
-  return conditions->len > body->different_edges->len
-         || (conditions->len > 0 && plm_count_terms (graph, body, FALSE, 1) == NULL);
+  return terms;
 }

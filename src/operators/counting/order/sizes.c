@@ -202,7 +202,7 @@ plm_term_sizes_estimate (PlanariumArena *arena, PlmEvaluator *evaluator, const G
     {
       const PlmFactorVariable *copy = plm_factor_variable (factors, v);
 
-      if (copy->original != PLANARIUM_NONE && plm_factor_part (factors, copy->part).kind == PLM_PART_SEMI)
+      if (copy->original != PLANARIUM_NONE && plm_part_is_required (plm_factor_part (factors, copy->part)))
         sizes->candidates[copy->original] = fmin (sizes->candidates[copy->original], sizes->candidates[v]);
     }
   estimate_tests (&estimation);

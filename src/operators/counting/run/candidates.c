@@ -8,6 +8,7 @@ plm_candidates_clear (PlmCandidates *candidates)
   g_free (candidates->words);
   g_free (candidates->members);
   g_free (candidates->weights);
+  planarium_arena_free (candidates->numbers);
   *candidates = (PlmCandidates){ 0 };
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "graph/index.h"
+#include "operators/counting/run/weight.h"
 
 #include <planarium/graph.h>
 
@@ -10,10 +11,11 @@
 typedef struct
 {
   guint32 n, first_word, n_words;
-  PlmIndexWord *words;    /* and an empty one after them */
-  PlanariumTerm *members; /* by rank, once they were asked for */
-  guint64 *weights;       /* by rank, and a 0 after them; NULL if all are 1 */
-  guint64 weight_bits;    /* that any of them has */
+  PlmIndexWord *words;     /* and an empty one after them */
+  PlanariumTerm *members;  /* by rank, once they were asked for */
+  PlmWeight *weights;      /* by rank, and a 0 after them; NULL if all are 1 */
+  guint64 weight_bits;     /* that any of them has */
+  PlanariumArena *numbers; /* of the big weights; may be NULL */
 } PlmCandidates;
 
 void plm_candidates_clear (PlmCandidates *candidates);
@@ -56,7 +58,7 @@ plm_candidates_rank (const PlmCandidates *candidates, PlanariumTerm term)
   return ((word.rank + (guint32) __builtin_popcount (up_to_term) - 1) & is_member) | (candidates->n & ~is_member);
 }
 
-static inline guint64
+static inline PlmWeight
 plm_candidates_weight (const PlmCandidates *candidates, guint32 rank)
 {
   return candidates->weights != NULL ? candidates->weights[rank] : rank < candidates->n;

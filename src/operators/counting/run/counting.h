@@ -2,7 +2,6 @@
 #pragma once
 
 #include "operators/counting/factors/factors.h"
-#include "operators/counting/run/weight.h"
 #include "runtime/execute.h"
 
 #include <planarium/counting.h>
@@ -11,12 +10,11 @@ typedef struct
 {
   PlmExecution *execution;
   PlanariumCountOptions options;
-  PlmArithmetic arithmetic;
   const PlmRelation *const *inputs;
 
   /*< private >*/
   PlanariumTerm end; /* of the terms that there were once the inputs had run */
-  GArray *merged;
+  GPtrArray *merged;
 } PlmCounting;
 
 PlmCounting plm_counting_start (PlmExecution *execution, PlanariumCountOptions options,

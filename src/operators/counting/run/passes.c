@@ -1,5 +1,7 @@
 #include "operators/counting/run/passes.h"
 
+#include "base/memory/pages.h"
+
 enum
 {
   BLOCK = 512,
@@ -23,11 +25,14 @@ struct Pass
   PlmCandidates marks; /* of a semi-join */
 
   /* Of a fold: */
-  void (*find_factors) (Pass *pass, guint32 begin, guint32 n, guint64 *factors);
-  guint64 *weights;
+  void (*find_factors) (Pass *pass, guint32 begin, guint32 n, PlmWeight *factors);
+  PlmWeight *weights;
   guint64 weight_bits;
   gboolean has_zeros;
-  PlmPartKind kind;
+  PlanariumArena *numbers;
+  mpz_t room;
+  PlmPart part;
+  PlmWeight *powers;
   const PlmCondition *test;
 
   /* Of a ranking: */
@@ -174,29 +179,43 @@ plm_narrow (PlmCounting *counting, PlmCandidates *from, const PlmAdjacency *list
 /* Folds */
 
 static void
+start_weighing (PlmStage *stage)
+{
+  ((Pass *) stage)->numbers = planarium_arena_new ();
+  mpz_init (((Pass *) stage)->room);
+}
+
+static void
 weigh_block (PlmStage *stage, guint32 begin, guint32 end)
 {
   Pass *pass = (Pass *) stage;
-  guint64 factors[BLOCK], *weights = pass->weights + begin, bits = 0;
+  PlmWeight factors[BLOCK], *weights = pass->weights + begin, bits = 0;
   gboolean multiplies = pass->from->weights != NULL, has_zeros = FALSE;
 
   pass->find_factors (pass, begin, end - begin, multiplies ? factors : weights);
   for (guint32 i = 0; i < end - begin; i++)
     {
       if (multiplies)
-        weights[i] = plm_weight_times (&pass->counting->arithmetic, weights[i], factors[i]);
+        weights[i] = plm_weight_keep (pass->numbers, plm_weight_times (pass->room, weights[i], factors[i]));
       bits |= weights[i];
       has_zeros |= weights[i] == 0;
     }
   pass->weight_bits |= bits;
   pass->has_zeros |= has_zeros;
+  if (plm_weight_is_big (bits))
+    plm_worker_tick (stage->worker, 32 * (guint64) BLOCK);
 }
 
 static void
 report_weights (PlmStage *stage)
 {
-  const Pass *pass = (const Pass *) stage;
+  Pass *pass = (Pass *) stage;
 
+  mpz_clear (pass->room);
+  if (pass->total->numbers == NULL)
+    pass->total->numbers = pass->numbers;
+  else
+    planarium_arena_adopt (pass->total->numbers, pass->numbers, (GDestroyNotify) planarium_arena_free);
   pass->total->weight_bits |= pass->weight_bits;
   pass->total->has_zeros |= pass->has_zeros;
 }
@@ -209,11 +228,13 @@ fold (Pass pass)
 
   if (plm_counting_stopped (pass.counting) || !plm_limits_reserve (pass.counting->execution->context->limits, size))
     return;
-  pass.stage = (PlmStage){ .scan = weigh_block, .finish = report_weights };
+  pass.stage = (PlmStage){ .start = start_weighing, .scan = weigh_block, .finish = report_weights };
   pass.total = &pass;
-  pass.weights = from->weights != NULL ? from->weights : g_malloc (size);
+  pass.weights = from->weights != NULL ? from->weights : plm_grow_scattered (NULL, 0, size);
   pass.weights[from->n] = 0;
   run (&pass);
+  planarium_arena_free (from->numbers);
+  from->numbers = pass.numbers;
   from->weights = pass.weights;
   from->weight_bits = pass.weight_bits;
   if (pass.has_zeros && !plm_counting_stopped (pass.counting))
@@ -224,7 +245,7 @@ fold (Pass pass)
 
 /* A list's length is looked up, and counts as one walk. */
 static void
-find_degrees (Pass *pass, guint32 begin, guint32 n, guint64 *factors)
+find_degrees (Pass *pass, guint32 begin, guint32 n, PlmWeight *factors)
 {
   PlmRange ranges[BLOCK];
 
@@ -235,27 +256,27 @@ find_degrees (Pass *pass, guint32 begin, guint32 n, guint64 *factors)
 }
 
 static void
-find_wide_sums (Pass *pass, PlmTermList targets, const PlmRange *ranges, guint32 n, guint64 *factors)
+find_wide_sums (Pass *pass, PlmTermList targets, const PlmRange *ranges, guint32 n, PlmWeight *factors)
 {
   for (guint32 i = 0; i < n; i++)
     {
-      PlmWideWeight sum = 0;
+      PlmWeightSum sum = { pass->room };
 
       for (guint32 at = ranges[i].begin; at < ranges[i].end; at++)
-        sum += pass->to->weights[plm_candidates_rank (pass->to, targets.terms[at])];
-      factors[i] = plm_weight_narrow (&pass->counting->arithmetic, sum);
+        plm_weight_add (&sum, pass->to->weights[plm_candidates_rank (pass->to, targets.terms[at])]);
+      factors[i] = plm_weight_keep (pass->numbers, plm_weight_total (sum));
     }
 }
 
 /* The sum of a list is the difference of two running sums. */
 static void
-find_sums (Pass *pass, guint32 begin, guint32 n, guint64 *factors)
+find_sums (Pass *pass, guint32 begin, guint32 n, PlmWeight *factors)
 {
   PlmRange ranges[BLOCK];
   PlmTermList targets = gather (pass, begin, n, ranges, FALSE);
   const PlmCandidates to = *pass->to;
 
-  if (to.weights != NULL && g_bit_storage (to.weight_bits) + g_bit_storage (targets.n) > 64)
+  if (to.weights != NULL && g_bit_storage (to.weight_bits) + g_bit_storage (targets.n) > 63)
     {
       find_wide_sums (pass, targets, ranges, n, factors);
       return;
@@ -288,7 +309,7 @@ plm_fold_lists (PlmCounting *counting, PlmCandidates *from, const PlmAdjacency *
 }
 
 static void
-find_loops (Pass *pass, guint32 begin, guint32 n, guint64 *factors)
+find_loops (Pass *pass, guint32 begin, guint32 n, PlmWeight *factors)
 {
   for (guint32 i = 0; i < n; i++)
     {
@@ -306,29 +327,43 @@ plm_fold_loops (PlmCounting *counting, PlmCandidates *from, const PlmAdjacency *
   fold ((Pass){ .counting = counting, .from = from, .lists = lists, .find_factors = find_loops });
 }
 
+/* Most candidates have one of a few degrees, whose powers are kept. */
 static void
-find_part_weights (Pass *pass, guint32 begin, guint32 n, guint64 *factors)
+find_part_weights (Pass *pass, guint32 begin, guint32 n, PlmWeight *factors)
 {
+  enum
+  {
+    KNOWN = 256
+  };
   const PlmCandidates copy = *pass->to;
   const PlanariumTerm *members = pass->from->members + begin;
-  PlmPartKind kind = pass->kind;
+  const PlmPart part = pass->part;
 
+  if (part.kind == PLM_PART_POWER && pass->powers == NULL)
+    pass->powers = planarium_arena_make (pass->stage.worker->arena, PlmWeight, KNOWN);
   for (guint32 i = 0; i < n; i++)
-    factors[i] = plm_part_weight (kind, plm_candidates_weight (&copy, plm_candidates_rank (&copy, members[i])));
+    {
+      PlmWeight count = plm_candidates_weight (&copy, plm_candidates_rank (&copy, members[i]));
+      PlmWeight *known = part.kind == PLM_PART_POWER && count < KNOWN ? &pass->powers[count] : &factors[i];
+
+      if (known == &factors[i] || *known == 0)
+        *known = plm_weight_keep (pass->numbers, plm_part_weight (pass->room, &part, count));
+      factors[i] = *known;
+    }
 }
 
 void
-plm_fold_part (PlmCounting *counting, PlmCandidates *candidates, PlmPartKind kind, const PlmCandidates *copy)
+plm_fold_part (PlmCounting *counting, PlmCandidates *candidates, PlmPart part, const PlmCandidates *copy)
 {
-  if (kind == PLM_PART_SEMI)
+  if (plm_part_is_required (part))
     plm_candidates_meet (candidates, copy);
-  else if (kind == PLM_PART_ANTI || copy->weights != NULL)
+  if (part.kind == PLM_PART_ANTI || part.falls || (part.kind != PLM_PART_SEMI && copy->weights != NULL))
     fold ((Pass){
-        .counting = counting, .from = candidates, .to = copy, .kind = kind, .find_factors = find_part_weights });
+        .counting = counting, .from = candidates, .to = copy, .part = part, .find_factors = find_part_weights });
 }
 
 static void
-find_verdicts (Pass *pass, guint32 begin, guint32 n, guint64 *factors)
+find_verdicts (Pass *pass, guint32 begin, guint32 n, PlmWeight *factors)
 {
   for (guint32 i = 0; i < n; i++)
     factors[i] =
@@ -414,8 +449,10 @@ plm_rank_lists (PlmCounting *counting, PlanariumArena *arena, PlmCandidates *fro
   if (!plm_limits_reserve (counting->execution->context->limits, most * sizeof (guint32) + from->n * sizeof (PlmRange)))
     return pass.ranked;
   pass.ranked =
-      (PlmRankedLists){ .ranges = planarium_arena_adopt (arena, g_new (PlmRange, (gsize) from->n + 1), g_free),
-                        .entries = planarium_arena_adopt (arena, g_new (guint32, (gsize) most + 1), g_free) };
+      (PlmRankedLists){ .ranges = planarium_arena_adopt (
+                            arena, plm_grow_scattered (NULL, 0, ((gsize) from->n + 1) * sizeof (PlmRange)), g_free),
+                        .entries = planarium_arena_adopt (
+                            arena, plm_grow_scattered (NULL, 0, ((gsize) most + 1) * sizeof (guint32)), g_free) };
   run (&pass);
   return pass.ranked;
 }

@@ -18,18 +18,21 @@ void plm_fold_lists (PlmCounting *counting, PlmCandidates *from, const PlmAdjace
 /* The same, by how often it is in its own list. */
 void plm_fold_loops (PlmCounting *counting, PlmCandidates *from, const PlmAdjacency *lists);
 
-/* The same, by what a part of this @kind makes of its weight in @copy. */
-void plm_fold_part (PlmCounting *counting, PlmCandidates *candidates, PlmPartKind kind, const PlmCandidates *copy);
+/* The same, by what a @part makes of its weight in @copy. */
+void plm_fold_part (PlmCounting *counting, PlmCandidates *candidates, PlmPart part, const PlmCandidates *copy);
 
 /* Keeps the candidates that pass @test. */
 void plm_fold_test (PlmCounting *counting, PlmCandidates *candidates, const PlanariumExpression *test);
 
-static inline guint64
-plm_part_weight (PlmPartKind kind, guint64 count)
+/* It may lie in @room. */
+static inline PlmWeight
+plm_part_weight (mpz_ptr room, const PlmPart *part, PlmWeight count)
 {
-  return kind == PLM_PART_SEMI   ? count != 0
-         : kind == PLM_PART_ANTI ? count == 0
-                                 : count + (count == 0 && kind == PLM_PART_OPTIONAL);
+  return part->kind == PLM_PART_WHOLE      ? count
+         : part->kind == PLM_PART_OPTIONAL ? count + (count == 0)
+         : part->kind == PLM_PART_POWER
+             ? plm_weight_power (room, count - MIN (count, part->taken), part->power, part->falls)
+             : (count != 0) == (part->kind == PLM_PART_SEMI);
 }
 
 /* The lists of a link between the candidates at its ends, all by their ranks, and each pair once. */

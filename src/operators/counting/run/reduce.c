@@ -70,7 +70,7 @@ meet_copies (PlmReduction *reduction)
 
   for (guint v = factors->variables->len; v-- > 0;)
     if (plm_factor_variable (factors, v)->original != PLANARIUM_NONE
-        && plm_factor_part (factors, plm_factor_variable (factors, v)->part).kind == PLM_PART_SEMI)
+        && plm_part_is_required (plm_factor_part (factors, plm_factor_variable (factors, v)->part)))
       plm_candidates_meet (candidates_of (reduction, plm_factor_variable (factors, v)->original),
                            candidates_of (reduction, v));
   for (guint v = 0; v < factors->variables->len && check (reduction, v); v++)
@@ -161,6 +161,10 @@ spread (PlmReduction *reduction)
               reduction->has_narrowed[*at] = v + 1;
             }
         }
+      if (plm_factor_variable (factors, v)->original != PLANARIUM_NONE
+          && plm_part_is_required (plm_factor_part (factors, plm_factor_variable (factors, v)->part)))
+        plm_candidates_meet (candidates_of (reduction, plm_factor_variable (factors, v)->original),
+                             candidates_of (reduction, v));
       for (guint copy = v + 1; peeling->n_holds[v] > 0 && copy < factors->variables->len; copy++)
         if (plm_factor_variable (factors, copy)->original == v)
           plm_candidates_meet (candidates_of (reduction, copy), candidates_of (reduction, v));
@@ -197,7 +201,7 @@ fold (PlmReduction *reduction, guint leaf)
   else
     {
       plm_fold_part (reduction->counting, candidates_of (reduction, own->original),
-                     plm_factor_part (reduction->factors, own->part).kind, candidates_of (reduction, leaf));
+                     plm_factor_part (reduction->factors, own->part), candidates_of (reduction, leaf));
       check (reduction, own->original);
     }
   plm_peeling_fold (&reduction->peeling, leaf);

@@ -17,6 +17,10 @@ typedef struct
   PlmBuffer common;
   PlmCountCache cache;
   guint64 cache_turn; /* of the scope, for which the cache holds */
+
+  /* Of big weights: */
+  mpz_t sum, product;
+  PlanariumArena *numbers; /* that the cache has; may be NULL */
 } Cursor;
 
 typedef struct
@@ -30,8 +34,11 @@ typedef struct
   Cursor *cursors;
   PlanariumTerm *terms; /* by place, for tests */
   guint64 walks;        /* that are not yet known to be this thread's */
-  PlmWideWeight sum;    /* without keys */
-  PlmRowTable own, *groups;
+  guint n_keys;
+  PlmWeightSum sum; /* without keys */
+  PlmCountSink sink;
+  PlmRowTable own;
+  PlanariumTerm *keys, *row;
 } Search;
 
 /* Some ranks, or with NULL all from 0 up. */
@@ -156,8 +163,8 @@ passes (Search *search, const PlmTrieTest *test)
 }
 
 /* @weight, times the parallel pairs that lead to the value of @level; 0 if that fails a test. */
-static guint64
-check (Search *search, const PlmTrieLevel *level, guint64 weight)
+static PlmWeight
+check (Search *search, const PlmTrieLevel *level, PlmWeight weight)
 {
   for (guint i = 0; i < level->n_tests; i++)
     if (!passes (search, &level->tests[i]))
@@ -168,62 +175,75 @@ check (Search *search, const PlmTrieLevel *level, guint64 weight)
         PlmRange pairs =
             plm_adjacency_between (link->parallel, term_at (search, link->from), term_at (search, level->place));
 
-        weight = plm_weight_times (&search->counting->arithmetic, weight, pairs.end - pairs.begin);
+        weight = plm_weight_times (search->cursors[level->place].product, weight, pairs.end - pairs.begin);
       }
   return weight;
 }
 
-static inline guint64 count (Search *search, const PlmTrieLevel *level);
+static inline PlmWeight count (Search *search, const PlmTrieLevel *level);
 
 /* Gives @level the value with this @rank, and returns the weight of that and of the children that are summed. */
-static inline guint64
+static inline PlmWeight
 take (Search *search, const PlmTrieLevel *level, guint32 rank)
 {
-  guint64 weight = level->candidates.weights != NULL ? level->candidates.weights[rank] : 1;
+  Cursor *cursor = &search->cursors[level->place];
+  PlmWeight weight = level->candidates.weights != NULL ? level->candidates.weights[rank] : 1;
 
-  search->cursors[level->place].rank = rank;
-  search->cursors[level->place].turn++;
+  cursor->rank = rank;
+  cursor->turn++;
   if (level->is_checked)
     weight = check (search, level, weight);
   for (guint i = 0; i < level->n_children && weight != 0; i++)
-    weight = plm_weight_times (&search->counting->arithmetic, weight, count (search, level->children[i]));
+    weight = plm_weight_times (cursor->product, weight, count (search, level->children[i]));
   return weight;
 }
 
-static guint64
+static PlmWeight
 sum_level (Search *search, const PlmTrieLevel *level)
 {
   Values values = find_values (search, level);
-  PlmWideWeight sum = 0;
+  PlmWeightSum sum = { search->cursors[level->place].sum };
 
   if (!plm_worker_tick (search->stage.worker, 1 + (guint64) values.n))
     return 0;
   if (level->n_children > 0 || level->is_checked)
-    for (guint32 i = 0; i < values.n && (sum == 0 || !level->is_tested); i++)
-      sum += take (search, level, values.ranks != NULL ? values.ranks[i] : i);
+    for (guint32 i = 0; i < values.n && !(level->is_tested && (sum.small > 0 || sum.uses_room)); i++)
+      plm_weight_add (&sum, take (search, level, values.ranks != NULL ? values.ranks[i] : i));
   else if (level->candidates.weights != NULL)
     for (guint32 i = 0; i < values.n; i++)
-      sum += level->candidates.weights[values.ranks != NULL ? values.ranks[i] : i];
+      plm_weight_add (&sum, level->candidates.weights[values.ranks != NULL ? values.ranks[i] : i]);
   else
-    sum = values.n;
-  return plm_part_weight (level->kind, plm_weight_narrow (&search->counting->arithmetic, sum));
+    sum.small = values.n;
+  return plm_part_weight (sum.room, &level->part, plm_weight_total (sum));
 }
 
-static guint64
+/* The same, for as long as the cache holds. */
+static PlmWeight
+sum_to_keep (Search *search, const PlmTrieLevel *level)
+{
+  Cursor *cursor = &search->cursors[level->place];
+  PlmWeight sum = sum_level (search, level);
+
+  if (plm_weight_is_big (sum) && cursor->numbers == NULL)
+    cursor->numbers = planarium_arena_new ();
+  return plm_weight_keep (cursor->numbers, sum);
+}
+
+static PlmWeight
 sum_shared (Search *search, const PlmTrieLevel *level, guint64 key)
 {
   guint64 known, walks = search->walks;
 
   if (plm_shared_cache_get (level->shared, key, &known))
     return known;
-  known = sum_level (search, level);
+  known = sum_to_keep (search, level);
   if (plm_shared_cache_put (level->shared, key, known))
     search->stage.walks += search->walks - walks;
   search->walks = walks;
   return known;
 }
 
-static guint64
+static PlmWeight
 look_up (Search *search, const PlmTrieLevel *level)
 {
   Cursor *cursor = &search->cursors[level->place];
@@ -233,6 +253,7 @@ look_up (Search *search, const PlmTrieLevel *level)
     {
       cursor->cache_turn = search->cursors[level->scope].turn;
       plm_cache_forget (&cursor->cache);
+      g_clear_pointer (&cursor->numbers, planarium_arena_free);
     }
   for (const guint *place = level->key_places; place < level->key_places + level->n_key_places; place++)
     key = key * search->levels[*place].candidates.n + search->cursors[*place].rank;
@@ -245,38 +266,51 @@ look_up (Search *search, const PlmTrieLevel *level)
     {
       search->stage.work.hash_inserts++;
       plm_cache_fill (&cursor->cache, entry, key,
-                      level->shared != NULL ? sum_shared (search, level, key) : sum_level (search, level));
+                      level->shared != NULL ? sum_shared (search, level, key) : sum_to_keep (search, level));
     }
   return entry->count;
 }
 
-static inline guint64
+static inline PlmWeight
 count (Search *search, const PlmTrieLevel *level)
 {
   return level->is_cached ? look_up (search, level) : sum_level (search, level);
 }
 
-static void
-add_group (Search *search, guint64 weight)
+static inline void
+add_row (const PlmCountSink *sink, PlmRowTable *table, const PlanariumTerm *keys, PlanariumTerm *row, PlmWeight weight)
 {
-  PlanariumTerm *keys = g_newa (PlanariumTerm, search->own.width + 1);
+  if (sink->project != NULL)
+    sink->project (sink->data, keys, row);
 
-  for (guint k = 0; k < search->own.width; k++)
-    keys[k] = plm_counting_decode (search->counting, term_at (search, search->key_places[k]));
-  plm_row_table_add (&search->own, keys, weight);
+  guint32 added = (sink->rows_repeat ? plm_row_table_add : plm_row_table_append) (
+      table, sink->project != NULL ? row : keys,
+      plm_weight_is_big (weight) ? 0 : (PlmRowWeight) weight * sink->coefficient);
+  if (plm_weight_is_big (weight) && added != PLANARIUM_NONE)
+    (sink->coefficient < 0 ? mpz_submul_ui : mpz_addmul_ui) (plm_row_table_excess (table, added),
+                                                             plm_weight_number (weight), ABS (sink->coefficient));
+}
+
+static void
+add_group (Search *search, PlmWeight weight)
+{
+  for (guint k = 0; k < search->n_keys; k++)
+    search->keys[k] = plm_counting_decode (search->counting, term_at (search, search->key_places[k]));
+  add_row (&search->sink, &search->own, search->keys, search->row, weight);
 }
 
 /* Goes through the @values of a listed @level from @first on, and under each through those of the next. */
 static void
-list_level (Search *search, const PlmTrieLevel *level, Values values, guint32 first, guint64 outer_weight)
+list_level (Search *search, const PlmTrieLevel *level, Values values, guint32 first, PlmWeight outer_weight)
 {
   for (guint32 i = first; i < values.n && plm_worker_tick (search->stage.worker, 4); i++)
     {
-      guint64 weight = plm_weight_times (&search->counting->arithmetic, outer_weight,
-                                         take (search, level, values.ranks != NULL ? values.ranks[i] : i));
+      PlmWeight weight =
+          plm_weight_times (search->cursors[level->place].product,
+                            take (search, level, values.ranks != NULL ? values.ranks[i] : i), outer_weight);
 
-      if (search->own.width == 0)
-        search->sum += weight;
+      if (search->n_keys == 0)
+        plm_weight_add (&search->sum, weight);
       else if (weight != 0 && level->next_listed != NULL)
         list_level (search, level->next_listed, find_values (search, level->next_listed), 0, weight);
       else if (weight != 0)
@@ -302,36 +336,54 @@ start_search (PlmStage *stage)
 
   search->cursors = planarium_arena_make (stage->worker->arena, Cursor, search->n_levels);
   search->terms = planarium_arena_make (stage->worker->arena, PlanariumTerm, search->n_levels);
+  search->keys = planarium_arena_make (stage->worker->arena, PlanariumTerm, search->n_keys);
+  search->row = planarium_arena_make (stage->worker->arena, PlanariumTerm, search->sink.multiset->width);
+  search->own = plm_multiset_lend (search->sink.multiset);
+  search->sum.room = search->cursors[0].sum;
   for (guint place = 0; place < search->n_levels; place++)
-    search->cursors[place].cache = plm_cache_new (search->levels[place].n_keys);
+    {
+      search->cursors[place].cache = plm_cache_new (search->levels[place].n_keys);
+      mpz_inits (search->cursors[place].sum, search->cursors[place].product, NULL);
+    }
 }
 
 static void
 finish_search (PlmStage *stage)
 {
   Search *search = (Search *) stage;
+  PlmWeight sum = plm_weight_total (search->sum);
 
   stage->work.adjacency_entries += stage->walks;
-  for (guint place = 0; place < search->n_levels; place++)
-    plm_cache_clear (&search->cursors[place].cache);
-  if (search->sum > 0)
-    plm_row_table_add (&search->own, search->terms, (PlmRowWeight) search->sum);
-  plm_row_table_merge (search->groups, &search->own);
+  if (sum != 0)
+    add_group (search, sum);
+  plm_multiset_take_back (search->sink.multiset, search->own);
+  for (Cursor *cursor = search->cursors; cursor < search->cursors + search->n_levels; cursor++)
+    {
+      plm_cache_clear (&cursor->cache);
+      planarium_arena_free (cursor->numbers);
+      mpz_clears (cursor->sum, cursor->product, NULL);
+    }
 }
 
 /* All else was folded into it. */
 static void
-add_lone_root (const PlmCandidates *root, PlmRowTable *groups)
+add_lone_root (const PlmCandidates *root, const PlmCountSink *sink)
 {
-  PlmRowWeight sum = root->weights != NULL ? 0 : root->n;
+  PlmRowTable table = plm_multiset_lend (sink->multiset);
+  PlanariumTerm *row = g_newa (PlanariumTerm, table.width + 1);
+  mpz_t room;
+  PlmWeightSum sum = { .room = room, .small = root->weights != NULL ? 0 : root->n };
 
+  mpz_init (room);
   for (guint32 i = 0; root->weights != NULL && i < root->n; i++)
-    sum += root->weights[i];
-  plm_row_table_add (groups, &(PlanariumTerm){ 0 }, sum);
+    plm_weight_add (&sum, root->weights[i]);
+  add_row (sink, &table, row, row, plm_weight_total (sum));
+  plm_multiset_take_back (sink->multiset, table);
+  mpz_clear (room);
 }
 
 void
-plm_count_factors (PlmCounting *counting, const PlmFactors *factors, const guint *order, PlmRowTable *groups)
+plm_count_factors (PlmCounting *counting, const PlmFactors *factors, const guint *order, PlmCountSink sink)
 {
   g_autoptr (PlanariumArena) arena = planarium_arena_new ();
   PlmDecomposition decomposition = plm_decompose (arena, factors, order, counting->options.fold);
@@ -341,7 +393,7 @@ plm_count_factors (PlmCounting *counting, const PlmFactors *factors, const guint
     return;
   if (decomposition.n == 1 && reduction->peeling.n_holds[order[0]] == 0)
     {
-      add_lone_root (&reduction->candidates[order[0]], groups);
+      add_lone_root (&reduction->candidates[order[0]], &sink);
       return;
     }
 
@@ -352,10 +404,17 @@ plm_count_factors (PlmCounting *counting, const PlmFactors *factors, const guint
                     .n_levels = decomposition.n,
                     .intersect = plm_intersect_function (),
                     .key_places = key_places,
-                    .own = { .limits = groups->limits, .width = groups->width },
-                    .groups = groups };
+                    .n_keys = factors->n_keys,
+                    .sink = sink };
+  guint n_listed = 0;
+  for (guint place = 0; place < decomposition.n; place++)
+    n_listed += decomposition.nodes[place].is_listed;
   for (guint k = 0; k < factors->n_keys; k++)
-    key_places[k] = decomposition.places[factors->keys[k]];
+    {
+      key_places[k] = decomposition.places[factors->keys[k]];
+      n_listed -= planarium_args_find ((const PlanariumArg *) key_places, k, (PlanariumArg) key_places[k]) < 0;
+    }
+  search.sink.rows_repeat |= n_listed > 0;
   if (!plm_counting_stopped (counting))
     plm_counting_scan (counting, &search.stage, sizeof search, search.levels->candidates.n, 0);
 }

@@ -166,7 +166,7 @@ plm_trie_new (PlmReduction *reduction, const PlmDecomposition *decomposition)
     {
       guint variable = decomposition->nodes[place].variable,
             original = plm_factor_variable (factors, variable)->original;
-      PlmPartKind kind = plm_factor_part (factors, plm_factor_variable (factors, variable)->part).kind;
+      PlmPart part = plm_factor_part (factors, plm_factor_variable (factors, variable)->part);
       PlmTrieLevel *level = &builder.levels[place];
 
       plm_candidates_members (&reduction->candidates[variable]);
@@ -174,8 +174,8 @@ plm_trie_new (PlmReduction *reduction, const PlmDecomposition *decomposition)
                                .candidates = reduction->candidates[variable],
                                .original = original != PLANARIUM_NONE ? decomposition->places[original] : original,
                                .n_words = (guint) plm_bitset_words (reduction->candidates[variable].n),
-                               .is_tested = kind >= PLM_PART_SEMI,
-                               .kind = decomposition->nodes[place].is_head ? kind : PLM_PART_WHOLE };
+                               .is_tested = part.kind >= PLM_PART_SEMI,
+                               .part = decomposition->nodes[place].is_head ? part : (PlmPart){ 0 } };
       add_links (&builder, level, variable);
     }
   if (plm_counting_stopped (reduction->counting))

@@ -35,7 +35,7 @@ struct PlmTrieLevel
   gboolean is_matrix;  /* all its links have one */
   gboolean is_checked; /* it has tests or parallel pairs */
   gboolean is_tested;  /* it is only asked whether there is a row */
-  PlmPartKind kind;    /* of the part that it heads, or else PLM_PART_WHOLE */
+  PlmPart part;        /* that it heads; otherwise all zero */
 
   /* Its cache is forgotten whenever the level @scope takes a value, since the separator has all from the root to there.
    * The rest of the separator is the key. */
