@@ -1,5 +1,6 @@
 /* The kernels and threads, on graphs large enough to fill their bundles and to have large components. */
 
+#include "graph/generate.h"
 #include "optimizer/calibration.h"
 #include "tests/support/support.h"
 
@@ -9,6 +10,7 @@ static const char *const queries[] = {
   "?x a/b*/c ?y",
   "?x a+/b? ?y",
   "?x a/b/c ?y",
+  "?x (!a)/_/(!^b)? ?y",
   "?x a* ?x",
   "?x b ?y . ?y a+ ?z",
   "?x b ?y . ?x a+ ?y",
@@ -102,7 +104,7 @@ TEST (lockstep_and_pulling_change_neither_answers_nor_walks)
     {
       const PlanariumGraph *graph = graph_of (9, 200, n_edges);
 
-      for (gsize i = 0; i < 6; i++)
+      for (gsize i = 0; i < 7; i++)
         {
           Outcome with = outcome_of (graph, "fa", queries[i], 1),
                   without = outcome_of (graph, "fa wavefront.lockstep=false wavefront.pull=false", queries[i], 1);
@@ -180,6 +182,55 @@ TEST (threads_change_neither_answers_nor_walks)
 
         g_assert_cmpmem (&one, sizeof one, &three, sizeof three);
       }
+}
+
+/* Its frontiers are large enough for sweeps on several threads. */
+static const PlanariumGraph *
+wide_graph (void)
+{
+  PlmRecipe recipe = {
+    .nodes = 40000, .edges = 120000, .labels = 3, .skew = 0.5, .cycles = 0.5, .edge_values = 1, .seed = 1
+  };
+
+  return planarium_arena_adopt (test_arena (), plm_graph_generate (&recipe, NULL, NULL),
+                                (GDestroyNotify) planarium_graph_free);
+}
+
+/* Every weight is 0, and a step with a condition is taken term by term. */
+TEST (a_lone_search_sweeps_as_it_would_walk)
+{
+  static const char *const searches[] = { "n0 (a#|b#|c#)+ ?y", "n0 a#+ ?y", "r(?y) :- ?x a#/(^a#|b#)*/c# ?y",
+                                          "n1 (_#|^_#)+ ?y", "n0 (a#|^b#)+ ?y . ?y c/b ?z" };
+  const PlanariumGraph *graph = wide_graph ();
+
+  for (gsize i = 0; i < G_N_ELEMENTS (searches); i++)
+    {
+      g_autoptr (GString) plain = g_string_new (searches[i]), tested = g_string_new (searches[i]);
+
+      g_string_replace (plain, "#", "", 0);
+      g_string_replace (tested, "#", "{weight = 0}", 0);
+
+      Outcome walked = outcome_of (graph, "fa", tested->str, 1), swept = outcome_of (graph, "fa", plain->str, 1),
+              shared = outcome_of (graph, "fa", plain->str, 3);
+      g_assert_cmpuint (walked.count, >, 10000);
+      g_assert_cmpmem (&walked, sizeof walked, &swept, sizeof swept);
+      g_assert_cmpmem (&walked, sizeof walked, &shared, sizeof shared);
+    }
+}
+
+/* Along a chain, sets pass from flat to large. Shortcuts make unions of either kind, and of both. */
+TEST (sets_of_components_are_right_on_both_sides_of_the_flat_size)
+{
+  static const char *const closures[] = { "?x a+ ?y", "?x b ?y . ?x a* ?y", "r(?x, ?z) :- ?x b ?y . ?y (a|c)+ ?z",
+                                          "r(?x) :- ?x b ?y . ?x c ?z . ?y a+ ?z" };
+  g_autoptr (GString) triples = g_string_new ("1 a 0");
+
+  for (guint i = 2; i < 120; i++)
+    g_string_append_printf (triples, ";%u a %u;%u b %u;%u b %u;%u c %u", i, i - 1 - i % 3 / 2, i, i * 7 % 120, i, i / 2,
+                            i, i / 3);
+  for (gsize i = 0; i < G_N_ELEMENTS (closures); i++)
+    g_assert_cmpuint (outcome_of (test_graph (triples->str), forcing ("components"), closures[i], 1).checksum, ==,
+                      outcome_of (test_graph (triples->str), "reference", closures[i], 1).checksum);
 }
 
 /* Enough starts for two threads, and a component in which they meet. */

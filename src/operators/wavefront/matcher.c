@@ -32,6 +32,26 @@ allowed_labels (PlmExecution *execution, const PlanariumPath *step)
   return allowed;
 }
 
+/* Looking many terms up under each of a few labels is faster than asking each term for its labels. */
+static void
+list_labels (PlmExecution *execution, PlmMove *move)
+{
+  enum
+  {
+    FEW_LABELS = 48
+  };
+  const PlanariumGraph *graph = execution->graph;
+
+  if (plm_graph_n_labels (graph) > FEW_LABELS)
+    return;
+
+  const PlmAdjacency **lists = planarium_arena_make (execution->arena, const PlmAdjacency *, FEW_LABELS);
+  for (guint32 label = 0; label < plm_graph_n_labels (graph); label++)
+    if (plm_bitset_has (move->allowed, label) && graph->labels[label].sides[move->direction].index.n_entries > 0)
+      lists[move->n_lists++] = &graph->labels[label].sides[move->direction];
+  move->lists = lists;
+}
+
 static PlmMove
 bind_letter (PlmExecution *execution, const PlanariumPath *letter, GHashTable *stored)
 {
@@ -54,6 +74,7 @@ bind_letter (PlmExecution *execution, const PlanariumPath *letter, GHashTable *s
       move.kind = PLM_MOVE_LABELS;
       move.adjacency = plm_statistics_labels_at (graph, move.direction);
       move.allowed = allowed_labels (execution, letter);
+      list_labels (execution, &move);
     }
   else if (letter->kind == PLANARIUM_PATH_STEP)
     {

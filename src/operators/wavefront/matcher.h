@@ -23,9 +23,24 @@ typedef struct
   guint32 label;                 /* PLANARIUM_NONE for a view */
   PlanariumDirection direction;
   const guint64 *allowed;
+  const PlmAdjacency *const *lists; /* of those labels, unless they are many */
+  guint n_lists;
   const PlmCondition *condition; /* on the edge or the node. NULL if there is none, or if it has parameters */
   guint n_properties;            /* that the condition of its letter names */
 } PlmMove;
+
+/* How many adjacencies @move follows, without a condition. 0 if it must be taken term by term. */
+static inline guint
+plm_move_n_lists (const PlmMove *move)
+{
+  return move->condition != NULL ? 0 : move->kind == PLM_MOVE_ADJACENCY ? 1 : move->n_lists;
+}
+
+static inline const PlmAdjacency *
+plm_move_list (const PlmMove *move, guint i)
+{
+  return move->kind == PLM_MOVE_ADJACENCY ? move->adjacency : move->lists[i];
+}
 
 typedef struct
 {

@@ -5,6 +5,7 @@
 #include "operators/class.h"
 #include "operators/wavefront/estimate.h"
 #include "operators/wavefront/search/search.h"
+#include "runtime/relations/spool.h"
 
 enum
 {
@@ -88,10 +89,11 @@ open_wavefront (PlmExecution *execution, PlmNode node, PlanariumArg wish)
   PlmStream *stream = wave->options.lockstep ? plm_open_step (execution, node, matcher) : NULL;
   if (stream == NULL && wave->options.lockstep)
     stream = plm_open_lockstep (execution, node, matcher);
-  if (stream != NULL)
-    return stream;
-  return plm_wavefront_extend (sort_seed (plm_wavefront_seed (execution, node, matcher), wave), node,
-                               plm_walker_new (execution, matcher));
+  if (stream == NULL)
+    stream = plm_wavefront_extend (sort_seed (plm_wavefront_seed (execution, node, matcher), wave), node,
+                                   plm_walker_new (execution, matcher));
+  plm_stream_keep (stream, node.op->columns, node.op->n_columns);
+  return plm_stream_share_out (stream);
 }
 
 static char *

@@ -190,3 +190,17 @@ plm_stream_spool (PlmStream *stream, PlanariumArg column, guint64 *seen, Planari
   replay->grouping = stream->grouping == PLM_GROUPED || stream->whole ? PLM_GROUPED : PLM_GROUPED_NOT;
   return replay;
 }
+
+PlmStream *
+plm_stream_share_out (PlmStream *stream)
+{
+  PlmExecution *execution = stream->execution;
+
+  if (execution->context->threads == 1 || execution->evaluator->limited != NULL || !plm_stream_is_solo (stream)
+      || stream->n_columns != 1)
+    return stream;
+
+  PlmCollector *list = plm_collector_new (execution, 1);
+  plm_collector_run (list, stream, stream->registers);
+  return plm_stream_list (execution, stream->columns[0], list->cells, (guint32) list->n_rows);
+}

@@ -182,16 +182,17 @@ saturate (Lockstep *lockstep)
       front->done = front->n;
       next = s + 1;
       for (guint m = matcher->first_move[s]; n > 0 && m < matcher->first_move[s + 1]; m++)
-        {
-          const PlmMove *move = &matcher->moves[m];
-          guint64 found = follow (lockstep, move->adjacency, front->places.terms + first, n, MAX_WALKS - walks);
+        for (guint i = 0, to = matcher->moves[m].to; i < plm_move_n_lists (&matcher->moves[m]); i++)
+          {
+            const PlmAdjacency *adjacency = plm_move_list (&matcher->moves[m], i);
+            guint64 found = follow (lockstep, adjacency, front->places.terms + first, n, MAX_WALKS - walks);
 
-          if ((walks += found) > MAX_WALKS)
-            return walks;
-          admit (lockstep, &lockstep->fronts[move->to], lockstep->candidates.terms, (guint32) found,
-                 from_single_starts && !move->adjacency->has_parallel);
-          next = MIN (next, move->to);
-        }
+            if ((walks += found) > MAX_WALKS)
+              return walks;
+            admit (lockstep, &lockstep->fronts[to], lockstep->candidates.terms, (guint32) found,
+                   from_single_starts && !adjacency->has_parallel);
+            next = MIN (next, to);
+          }
     }
   return walks;
 }
@@ -294,7 +295,7 @@ suits (const PlmWavefront *wave, const PlmMatcher *matcher)
     if (planarium_automaton_state (matcher->automaton, s)->initial != (s == 0))
       return FALSE;
   for (guint m = 0; m < matcher->first_move[matcher->n_states]; m++)
-    if (matcher->moves[m].kind != PLM_MOVE_ADJACENCY || matcher->moves[m].condition != NULL)
+    if (plm_move_n_lists (&matcher->moves[m]) == 0)
       return FALSE;
   return TRUE;
 }

@@ -22,6 +22,8 @@ start_walker (PlmStage *stage)
   Searcher *searcher = (Searcher *) stage;
 
   searcher->walker = plm_walker_start (searcher->walker, stage);
+  if (plm_stream_is_solo (searcher->stream))
+    searcher->walker->n_threads = stage->worker->execution->context->threads;
 }
 
 static void

@@ -3,6 +3,8 @@
 #include "operators/wavefront/search/walker.h"
 #include "base/memory/bitset.h"
 #include "operators/wavefront/search/move.h"
+#include "operators/wavefront/search/sweep.h"
+#include "runtime/lists.h"
 #include "runtime/window.h"
 
 typedef struct
@@ -20,6 +22,7 @@ typedef struct
   guint *initial, *touched, *waiting;
   guint n_initial, n_touched, n_waiting;
 
+  PlmSweep *sweep;     /* NULL until a frontier is large */
   const Front *result; /* of the last search */
   guint64 spared;      /* the walks for which it read no entry, as it pulled; modulo 2⁶⁴ */
 } Search;
@@ -51,7 +54,7 @@ allocate (Search *search, Front *front)
   PlmWorker *worker = search->walker.stage->worker;
   gsize domain = search->walker.matcher->domain;
 
-  front->queue = planarium_arena_adopt (worker->arena, g_try_new (PlanariumTerm, domain + 1), g_free);
+  front->queue = planarium_arena_adopt (worker->arena, g_try_new (PlanariumTerm, domain + PLM_BLOCK), g_free);
   front->seen = front->queue != NULL
                     ? planarium_arena_adopt (worker->arena, g_try_new0 (guint64, plm_bitset_words (domain)), g_free)
                     : NULL;
@@ -147,25 +150,40 @@ follow_block (const PlmAdjacency *adjacency, PlmTermList from, Front *to)
   return walks;
 }
 
-/* With @to_fixpoint, @from is the queue of @to, and is read as it grows. */
-static inline guint64
-follow (const PlmAdjacency *adjacency, PlmTermList from, Front *to, gboolean to_fixpoint)
+/* Follows the first of the terms @from, which is at least one. Returns how many it has taken. */
+static inline guint32
+follow_some (const PlmAdjacency *adjacency, PlmTermList from, Front *to, guint64 *walks)
 {
-  guint32 before = to->n;
+  if (from.n >= MIN_BLOCK)
+    {
+      *walks += follow_block (adjacency, (PlmTermList){ from.terms, MIN (from.n, MAX_BLOCK) }, to);
+      return MIN (from.n, MAX_BLOCK);
+    }
+
+  PlmRange edges = plm_index_find (&adjacency->index, from.terms[0]);
+  *walks += visit_all (to, adjacency->targets + edges.begin, edges.end - edges.begin);
+  return 1;
+}
+
+static inline guint64
+follow (const PlmAdjacency *adjacency, PlmTermList from, Front *to)
+{
   guint64 walks = 0;
 
-  for (guint32 done = 0, left; (left = from.n + (to_fixpoint ? to->n - before : 0) - done) > 0;)
-    if (left < MIN_BLOCK)
-      {
-        PlmRange edges = plm_index_find (&adjacency->index, from.terms[done++]);
+  for (guint32 done = 0; done < from.n;)
+    done += follow_some (adjacency, (PlmTermList){ from.terms + done, from.n - done }, to, &walks);
+  return walks;
+}
 
-        walks += visit_all (to, adjacency->targets + edges.begin, edges.end - edges.begin);
-      }
-    else
-      {
-        walks += follow_block (adjacency, (PlmTermList){ from.terms + done, MIN (left, MAX_BLOCK) }, to);
-        done += MIN (left, MAX_BLOCK);
-      }
+/* Reads the queue of @front as it grows, until none is left or at least @most are. */
+static inline guint64
+follow_loop (const PlmAdjacency *adjacency, Front *front, guint32 most)
+{
+  guint64 walks = 0;
+
+  while (front->n - front->done - 1 < most - 1)
+    front->done +=
+        follow_some (adjacency, (PlmTermList){ front->queue + front->done, front->n - front->done }, front, &walks);
   return walks;
 }
 
@@ -221,13 +239,13 @@ advance (Search *search, const PlmMove *move, const Front *from, PlmTermList fre
   guint64 walks = 0;
 
   if (fresh.n < index->n_keys / (8 * PULL_SHARE) || !may_pull (search, move))
-    return follow (move->adjacency, fresh, to, FALSE);
+    return follow (move->adjacency, fresh, to);
   for (guint32 i = 0; i < fresh.n; i++)
     walks += plm_index_count (index, fresh.terms[i]);
   if (walks * PULL_SHARE
       < index->n_entries
             - (guint64) MIN (to->n, move->inverse->index.n_keys) * index->n_entries / move->inverse->index.n_keys)
-    return follow (move->adjacency, fresh, to, FALSE);
+    return follow (move->adjacency, fresh, to);
   search->spared += walks - pull (move->inverse, from, to);
   return walks;
 }
@@ -256,35 +274,74 @@ is_plain (const PlmMove *move)
 }
 
 static guint64
+take_move (Search *search, const PlmMove *move, const Front *from, PlmTermList fresh, Front *to)
+{
+  enum
+  {
+    WORTH_EACH_LABEL = 32
+  };
+  guint64 walks = 0;
+
+  if (is_plain (move))
+    return advance (search, move, from, fresh, to);
+  if (plm_move_n_lists (move) == 0 || fresh.n < WORTH_EACH_LABEL)
+    return move_each (search, move, fresh, to);
+  for (guint i = 0; i < plm_move_n_lists (move); i++)
+    walks += follow (plm_move_list (move, i), fresh, to);
+  return walks;
+}
+
+/* How many of the moves from @first up to @end one sweep can take. */
+static guint
+count_swept (const Search *search, const PlmMove *first, const PlmMove *end)
+{
+  const PlmMove *move = first;
+
+  while (move < end && move->to == first->to && plm_move_n_lists (move) > 0 && !may_pull (search, move))
+    move++;
+  return (guint) (move - first);
+}
+
+static guint64
+sweep (Search *search, const PlmMove *moves, guint n, PlmTermList fresh, Front *to)
+{
+  const PlmWalker *walker = &search->walker;
+
+  if (search->sweep == NULL)
+    search->sweep = plm_sweep_new (walker->stage->worker, walker->matcher->domain, MAX (walker->n_threads, 1));
+
+  guint64 walks = plm_sweep_mark (search->sweep, moves, n, fresh);
+  to->n += plm_sweep_collect (search->sweep, to->seen, to->queue + to->n);
+  return walks;
+}
+
+static guint64
 expand (Search *search, guint state)
 {
   const PlmMatcher *matcher = search->walker.matcher;
-  const PlmMove *first = matcher->moves + matcher->first_move[state],
+  const PlmMove *move = matcher->moves + matcher->first_move[state],
                 *end = matcher->moves + matcher->first_move[state + 1];
-  Front *front = &search->fronts[state];
+  Front *front = &search->fronts[state], *to;
   PlmTermList fresh = { front->queue + front->done, front->n - front->done };
+  guint32 large = plm_sweep_threshold (matcher->domain);
   guint64 walks = 0;
 
   front->waiting = FALSE;
-  if (end - first == 1 && first->to == state && is_plain (first) && !may_pull (search, first)
-      && search->walker.budget == 0)
+  if (end - move == 1 && move->to == state && is_plain (move) && !may_pull (search, move) && search->walker.budget == 0
+      && fresh.n < large)
     {
-      walks = follow (first->adjacency, fresh, front, TRUE);
-      front->done = front->n;
+      walks = follow_loop (move->adjacency, front, large);
+      schedule (search, state);
       return walks;
     }
   front->done = front->n;
-  for (const PlmMove *move = first; move < end; move++)
+  while (move < end && (to = enter (search, move->to)) != NULL)
     {
-      Front *to = enter (search, move->to);
+      guint n_swept = fresh.n >= large ? count_swept (search, move, end) : 0;
 
-      if (to == NULL)
-        break;
-      if (is_plain (move))
-        walks += advance (search, move, front, fresh, to);
-      else
-        walks += move_each (search, move, fresh, to);
+      walks += n_swept > 0 ? sweep (search, move, n_swept, fresh, to) : take_move (search, move, front, fresh, to);
       schedule (search, move->to);
+      move += MAX (n_swept, 1);
     }
   return walks;
 }
@@ -295,9 +352,13 @@ forget (Search *search)
   for (guint i = 0; i < search->n_touched; i++)
     {
       Front *front = &search->fronts[search->touched[i]];
+      gsize n_words = plm_bitset_words (search->walker.matcher->domain);
 
-      for (guint32 j = 0; j < front->n; j++)
-        front->seen[front->queue[j] / 64] = 0;
+      if (front->n > n_words / 4)
+        memset (front->seen, 0, n_words * sizeof *front->seen);
+      else
+        for (guint32 j = 0; j < front->n; j++)
+          front->seen[front->queue[j] / 64] = 0;
       front->n = front->done = 0;
       front->touched = front->waiting = FALSE;
     }

@@ -19,6 +19,7 @@ struct PlmWalker
   /* Whether @end is among the terms that are reached. NULL to look for it in what @reach gives. */
   gboolean (*meets) (PlmWalker *walker, PlmTermList starts, PlanariumTerm end);
 
+  guint n_threads;        /* that one search may take; 0 for just its own */
   guint64 budget;         /* the walks after which @reach may give just what it has so far; 0 for no such budget */
   gboolean stopped_short; /* the last @reach did */
 
