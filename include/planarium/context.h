@@ -32,6 +32,11 @@ gboolean planarium_context_is_traced (const PlanariumContext *context) G_GNUC_PU
 void planarium_narrate (PlanariumContext *context, const char *phase, const char *module, const char *title,
                         const char *text, PlanariumDiagram *diagram);
 
+/* For work that may not pay: whether the query is predicted to take at least so many @nanoseconds without it. A search
+ * that counts its own time first plans with FALSE for all who ask, and again only if that plan's price changes an
+ * answer. Under any other search it is TRUE. */
+gboolean planarium_is_worth (PlanariumContext *context, double nanoseconds);
+
 /* Sub-queries, which must be interned */
 
 /* The rows that the strategy's estimator expects. An estimator must not ask it about the query at hand. */
@@ -57,6 +62,9 @@ double planarium_count_targets (PlanariumContext *context, const PlanariumPath *
 
 /* The walks over two such steps in a row. The first time, O(the nodes between them). */
 double planarium_count_walks (PlanariumContext *context, const PlanariumPath *first, const PlanariumPath *second);
+
+/* Whether @arg is the root of a document, and reaches all other nodes. The first time, O(edges). */
+gboolean planarium_is_root_of_all (PlanariumContext *context, PlanariumArg arg);
 
 /* Paths from operands that need no checking: NULL, or a @min above @max, gives NULL. */
 

@@ -10,4 +10,8 @@ G_BEGIN_DECLS
  * graph's statistics alone. So planning takes about quadratic time, and a saved plan is found under any estimator. */
 PlanariumAtomSet planarium_expansion_last_atoms (PlanariumExpansion *expansion, const PlanariumQuery *query);
 
+/* The largest set of two binders or more that only tests one column of @query: it shares no other variable with the
+ * head or with the rest. 0 if there is none. O(arguments). */
+PlanariumAtomSet planarium_query_branch (const PlanariumQuery *query, const PlanariumJoinGraph *graph);
+
 G_END_DECLS

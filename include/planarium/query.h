@@ -34,7 +34,9 @@ planarium_atoms_count (PlanariumAtomSet set)
 static inline guint
 planarium_atoms_first (PlanariumAtomSet set)
 {
-  return planarium_atoms_count (~set & (set - 1));
+  if ((guint64) set != 0)
+    return (guint) __builtin_ctzll ((guint64) set);
+  return set != 0 ? 64 + (guint) __builtin_ctzll ((guint64) (set >> 64)) : (guint) PLANARIUM_ATOM_SET_SIZE;
 }
 
 /* The members above @atom. */
@@ -270,6 +272,9 @@ const PlanariumDefinition *planarium_definition_new (PlanariumPool *pool, const 
 const char *planarium_definition_name (const PlanariumDefinition *definition) G_GNUC_PURE;
 guint planarium_definition_n_branches (const PlanariumDefinition *definition) G_GNUC_PURE;
 const PlanariumQuery *planarium_definition_branch (const PlanariumDefinition *definition, guint branch) G_GNUC_PURE;
+
+/* Whether its atoms are all filters, or paths that call no definition. */
+gboolean planarium_query_is_flat (const PlanariumQuery *query) G_GNUC_PURE;
 
 /* The definitions that @query uses, each after those that it rests on. */
 GPtrArray *planarium_query_definitions (const PlanariumQuery *query);

@@ -42,13 +42,22 @@ add_steps_of_link (GPtrArray *steps, const PlanariumQuery *query, PlanariumArg l
   return FALSE;
 }
 
+static gboolean
+add_own_steps (GPtrArray *steps, const PlmSeparation *separation, guint i)
+{
+  const PlmNamedEdge *edge = plm_separation_edge (separation, separation->links[i]);
+
+  if (edge != NULL)
+    plm_add_steps (steps, edge->path);
+  return edge != NULL || add_steps_of_link (steps, separation->query, separation->links[i]);
+}
+
 static const char *
 drop_separation (PlmSeparation *separation)
 {
   g_autoptr (GPtrArray) first = g_ptr_array_new (), second = g_ptr_array_new ();
 
-  if (!add_steps_of_link (first, separation->query, separation->links[0])
-      || !add_steps_of_link (second, separation->query, separation->links[1]))
+  if (!add_own_steps (first, separation, 0) || !add_own_steps (second, separation, 1))
     return "their labels are not known here";
   for (guint i = 0; i < first->len; i++)
     for (guint j = 0; j < second->len; j++)

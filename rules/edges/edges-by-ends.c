@@ -44,16 +44,19 @@ static gboolean
 atom_rules_out (const PlmSeparation *separation, guint position, const Coincidence *coincidence)
 {
   const PlanariumAtom *atom = planarium_query_atom (separation->query, position);
-  g_autoptr (GPtrArray) parts = g_ptr_array_new ();
+  const PlmNamedEdge *edge = &separation->edges[position];
   PlanariumArg pair[2];
-  PlmNamedEdge edge;
 
-  if (plm_named_edge_read (&edge, separation->query, position) && equates (coincidence, edge.source, edge.target))
+  if (edge->path != NULL ? !equates (coincidence, edge->source, edge->target) : atom->kind != PLANARIUM_ATOM_FILTER)
+    return FALSE;
+
+  g_autoptr (GPtrArray) parts = g_ptr_array_new ();
+  if (edge->path != NULL)
     {
-      plm_add_steps (parts, edge.path);
+      plm_add_steps (parts, edge->path);
       return !planarium_steps_have_loop (separation->context, (const PlanariumPath *const *) parts->pdata, parts->len);
     }
-  planarium_expression_conjuncts (atom->kind == PLANARIUM_ATOM_FILTER ? atom->condition : NULL, parts);
+  planarium_expression_conjuncts (atom->condition, parts);
   for (guint i = 0; i < parts->len; i++)
     if (plm_read_inequality (parts->pdata[i], atom->args, pair) && equates (coincidence, pair[0], pair[1]))
       return TRUE;
@@ -113,19 +116,19 @@ static const char *
 compare_ends (PlmSeparation *separation)
 {
   PlanariumPool *pool = planarium_query_pool (separation->query);
-  PlmNamedEdge e, f;
+  const PlmNamedEdge *e = plm_separation_edge (separation, separation->links[0]);
+  const PlmNamedEdge *f = plm_separation_edge (separation, separation->links[1]);
 
-  if (!plm_named_edge_find (&e, separation->query, separation->links[0])
-      || !plm_named_edge_find (&f, separation->query, separation->links[1]))
+  if (e == NULL || f == NULL)
     return "one is a path";
-  if (!planarium_is_variable (MIN (MIN (e.source, e.target), MIN (f.source, f.target))))
+  if (!planarium_is_variable (MIN (MIN (e->source, e->target), MIN (f->source, f->target))))
     return "an end is a constant";
-  if (!are_known_by_ends (separation->context, &e, &f))
+  if (!are_known_by_ends (separation->context, e, f))
     return "two of their edges join the same nodes in this graph";
 
-  Coincidence ways[] = { { .left = { e.source, e.target }, .right = { f.source, f.target } },
-                         { .left = { e.source, e.target }, .right = { f.target, f.source } } };
-  guint first = 0, end = e.undirected || f.undirected ? 2 : 1;
+  Coincidence ways[] = { { .left = { e->source, e->target }, .right = { f->source, f->target } },
+                         { .left = { e->source, e->target }, .right = { f->target, f->source } } };
+  guint first = 0, end = e->undirected || f->undirected ? 2 : 1;
   if (end == 2 && implies (&ways[0], &ways[1]))
     first++;
   else if (end == 2 && implies (&ways[1], &ways[0]))
@@ -137,7 +140,7 @@ compare_ends (PlmSeparation *separation)
       const PlanariumExpression *denial = is_ruled_out (separation, &ways[i]) ? NULL : deny (pool, &ways[i]);
 
       if (denial != NULL && planarium_expression_kind (denial) == PLANARIUM_EXPRESSION_OR
-          && (is_only_counted (separation, &e) || is_only_counted (separation, &f)))
+          && (is_only_counted (separation, e) || is_only_counted (separation, f)))
         return "their rows are only counted, and one inequality is easier to subtract than a choice of two";
       condition = planarium_expression_and (pool, condition, denial);
     }

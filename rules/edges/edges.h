@@ -42,8 +42,12 @@ typedef struct
   const PlanariumQuery *query;
   const PlanariumUse *uses; /* by variable */
   PlanariumArg links[2];
+  const PlmNamedEdge *edges;            /* by atom. The path is NULL where that is none */
   const PlanariumExpression *condition; /* its slots are the query's variables. NULL is true */
 } PlmSeparation;
+
+/* The one that binds @variable as its edge, or NULL. */
+const PlmNamedEdge *plm_separation_edge (const PlmSeparation *separation, PlanariumArg variable);
 
 /* Applies by changing the condition. Returns why it applied or declined. */
 typedef const char *(*PlmSeparationRewrite) (PlmSeparation *separation);

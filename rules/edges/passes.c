@@ -7,6 +7,7 @@ typedef struct
   PlanariumContext *context;
   PlmSeparationRewrite rewrite;
   PlmEdgeTest test;
+  const PlmNamedEdge *edges; /* of the conjunction at hand */
   gboolean applied;
 } Pass;
 
@@ -15,8 +16,9 @@ static void
 note (Pass *pass, GString *lines, const char *place, gboolean applied, const char *reason)
 {
   pass->applied |= applied;
-  g_string_append_printf (lines, "%s%s %s: %s.", lines->len > 0 ? "\n" : "", applied ? "Applied to" : "Declined for",
-                          place, reason);
+  if (planarium_context_is_traced (pass->context))
+    g_string_append_printf (lines, "%s%s %s: %s.", lines->len > 0 ? "\n" : "", applied ? "Applied to" : "Declined for",
+                            place, reason);
 }
 
 static void
@@ -49,16 +51,24 @@ plm_read_inequality (const PlanariumExpression *condition, const PlanariumArg *a
          && read_operands (condition, args, pair);
 }
 
-static gboolean
-read_separation (const PlanariumQuery *query, const PlanariumAtom *filter, const PlanariumExpression *conjunct,
-                 PlanariumArg links[2])
+const PlmNamedEdge *
+plm_separation_edge (const PlmSeparation *separation, PlanariumArg variable)
 {
-  PlmNamedEdge edge;
+  PLANARIUM_FOR_EACH_ATOM (i, planarium_query_atoms_with (separation->query, variable))
+    if (separation->edges[i].path != NULL && separation->edges[i].edge == variable)
+      return &separation->edges[i];
+  return NULL;
+}
+
+static gboolean
+read_separation (PlmSeparation *separation, const PlanariumAtom *filter, const PlanariumExpression *conjunct)
+{
+  PlanariumArg *links = separation->links;
 
   if (planarium_expression_calls (conjunct, PLANARIUM_FUNCTION_DISJOINT))
     return read_operands (conjunct, filter->args, links);
-  return plm_read_inequality (conjunct, filter->args, links) && plm_named_edge_find (&edge, query, links[0])
-         && plm_named_edge_find (&edge, query, links[1]);
+  return plm_read_inequality (conjunct, filter->args, links) && plm_separation_edge (separation, links[0]) != NULL
+         && plm_separation_edge (separation, links[1]) != NULL;
 }
 
 /* @variables lists all those of @query, in order. */
@@ -76,13 +86,18 @@ rewrite_filter (Pass *pass, const PlanariumQuery *query, const PlanariumUse *use
     {
       const PlanariumExpression *before = planarium_expression_onto (pool, conjuncts->pdata[i], filter->args, variables,
                                                                      planarium_query_n_variables (query));
-      PlmSeparation separation = { .context = pass->context, .query = query, .uses = uses, .condition = before };
+      PlmSeparation separation = {
+        .context = pass->context, .query = query, .uses = uses, .edges = pass->edges, .condition = before
+      };
 
-      if (read_separation (query, filter, conjuncts->pdata[i], separation.links))
+      if (read_separation (&separation, filter, conjuncts->pdata[i]))
         {
           const char *reason = pass->rewrite (&separation);
-          g_autofree char *place = g_strdup_printf ("?%s and ?%s", planarium_query_name (query, separation.links[0]),
-                                                    planarium_query_name (query, separation.links[1]));
+          g_autofree char *place =
+              planarium_context_is_traced (pass->context)
+                  ? g_strdup_printf ("?%s and ?%s", planarium_query_name (query, separation.links[0]),
+                                     planarium_query_name (query, separation.links[1]))
+                  : NULL;
 
           note (pass, lines, place, separation.condition != before, reason);
         }
@@ -110,7 +125,11 @@ rewrite_separations (const PlanariumQuery *query, const PlanariumUse *uses, gpoi
   PlanariumQuery *draft = planarium_query_draft (query, 0);
   g_autofree PlanariumArg *variables = g_new0 (PlanariumArg, planarium_query_n_variables (query) + 1);
   g_autoptr (GString) lines = g_string_new (NULL);
+  g_autofree PlmNamedEdge *edges = g_new0 (PlmNamedEdge, planarium_query_n_atoms (query) + 1);
 
+  ((Pass *) data)->edges = edges;
+  for (guint i = 0; i < planarium_query_n_atoms (query); i++)
+    plm_named_edge_read (&edges[i], query, i);
   for (guint v = 0; v < planarium_query_n_variables (query); v++)
     variables[v] = (PlanariumArg) v;
   for (guint i = 0; i < planarium_query_n_atoms (query); i++)
@@ -144,7 +163,9 @@ rewrite_edges (const PlanariumQuery *query, const PlanariumUse *uses, gpointer d
       gboolean is_read = (uses[edge.edge] & PLANARIUM_USE_READ) != 0
                          || planarium_query_atoms_with (query, edge.edge) != (edge.tests | planarium_atom_bit (i));
       gboolean applies = !is_read && pass->test (pass->context, &edge, uses, &reason);
-      g_autofree char *place = planarium_print_atom (query, planarium_query_atom (query, i));
+      g_autofree char *place = planarium_context_is_traced (pass->context)
+                                   ? planarium_print_atom (query, planarium_query_atom (query, i))
+                                   : NULL;
       note (pass, lines, place, applies, reason);
       if (!applies)
         continue;

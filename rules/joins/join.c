@@ -49,6 +49,20 @@ grow (Splitter *splitter, PlanariumAtomSet left, PlanariumAtomSet candidates, Pl
 }
 
 static void
+offer_few (Splitter *splitter)
+{
+  PlanariumAtomSet last =
+      splitter->graph.binders & planarium_expansion_last_atoms (splitter->expansion, splitter->query);
+  PlanariumAtomSet branch = planarium_query_branch (splitter->query, &splitter->graph);
+
+  PLANARIUM_FOR_EACH_ATOM (atom, last)
+    if (planarium_join_graph_can_spare (&splitter->graph, atom))
+      offer_split (splitter, planarium_atom_bit (atom));
+  if (branch != 0)
+    offer_split (splitter, splitter->graph.binders & ~branch);
+}
+
+static void
 split_atoms (PlanariumExpansion *expansion, const PlanariumQuery *query)
 {
   Splitter splitter;
@@ -61,15 +75,12 @@ split_atoms (PlanariumExpansion *expansion, const PlanariumQuery *query)
   planarium_join_graph_init (&splitter.graph, query);
 
   PlanariumAtomSet all = splitter.graph.binders, component = planarium_join_graph_component (&splitter.graph, all);
-  PlanariumAtomSet last = all & planarium_expansion_last_atoms (expansion, query);
   if (component != all)
     offer_split (&splitter, component);
   else if (!planarium_expansion_is_narrow (expansion))
     grow (&splitter, 0, planarium_atom_bit (planarium_atoms_first (all)), 0);
   else
-    PLANARIUM_FOR_EACH_ATOM (atom, last)
-      if (planarium_join_graph_can_spare (&splitter.graph, atom))
-        offer_split (&splitter, planarium_atom_bit (atom));
+    offer_few (&splitter);
 }
 
 const PlanariumRuleModule plm_rule_join = {

@@ -56,8 +56,7 @@ restrict_to_extents (PlanariumExpansion *expansion, const PlanariumQuery *query)
   if (!planarium_require (expansion, planarium_graph_is_mapped (graph), "no homomorphism leads to a meta-level")
       || !planarium_require (expansion, query == planarium_expansion_root (expansion),
                              "this is only a part of the query")
-      || !planarium_require (expansion, plm_meta_is_consulted (context, query),
-                             "the meta-level is too large to ask about plain labels"))
+      || !planarium_require (expansion, plm_meta_is_consulted (context, query), "asking the meta-level would not pay"))
     return;
 
   Level level = { .pruner = planarium_pruner_new (context, FALSE), .meta = planarium_graph_meta (graph) };

@@ -31,8 +31,7 @@ walk_product (PlanariumExpansion *expansion, const PlanariumQuery *query)
       || !planarium_require (expansion, !planarium_path_has_parameters (lone.path),
                              "parameters need a search of their own")
       || !planarium_require (expansion, plm_query_has_whole_path (root, lone.path), "this is only a piece of a path")
-      || !planarium_require (expansion, plm_meta_is_consulted (context, root),
-                             "the meta-level is too large to ask about plain labels"))
+      || !planarium_require (expansion, plm_meta_is_consulted (context, root), "asking the meta-level would not pay"))
     return;
 
   PlanariumPruner *pruner = planarium_pruner_new (context, FALSE);

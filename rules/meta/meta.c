@@ -1,5 +1,17 @@
 #include "rules/meta/meta.h"
 
+/* What it takes to ask the meta-level about one letter, and to plan again. */
+static const double NS_PER_LETTER = 50000, NS_PER_META_EDGE = 100;
+
+/* The share of a query's time that this may take: with wildcards or values, and with plain labels. */
+static const double SHARE = 0.2, PLAIN_SHARE = 0.03;
+
+/* A graph so small is there to show what happens, and nobody waits for it. */
+enum
+{
+  EXAMPLE_EDGES = 1000
+};
+
 typedef gboolean (*AtomTest) (const PlanariumAtom *atom, gconstpointer data);
 
 static gboolean
@@ -47,15 +59,28 @@ goes_beyond_labels (const PlanariumAtom *atom, gconstpointer unused G_GNUC_UNUSE
                                            : atom->kind == PLANARIUM_ATOM_PROPERTY || atom->kind == PLANARIUM_ATOM_EDGE;
 }
 
+static gboolean
+count_letters (const PlanariumAtom *atom, gconstpointer n)
+{
+  *(double *) n += atom->kind == PLANARIUM_ATOM_PATH ? planarium_path_size (atom->path) : 1;
+  return FALSE;
+}
+
 /* A planner that may start at any step gets from its statistics most of what a meta-level knows of plain labels. */
 gboolean
 plm_meta_is_consulted (PlanariumContext *context, const PlanariumQuery *query)
 {
-  const PlanariumGraph *meta = planarium_graph_meta (planarium_context_graph (context));
+  const PlanariumGraph *graph = planarium_context_graph (context), *meta = planarium_graph_meta (graph);
+  gboolean is_plain = meta == NULL || !any_atom (query, goes_beyond_labels, NULL);
+  double n_letters = 0;
 
-  return meta != NULL
-         && (planarium_graph_n_edges (meta) <= planarium_option (context, "prune", "plain-edges")
-             || any_atom (query, goes_beyond_labels, NULL));
+  if (meta == NULL || (is_plain && planarium_graph_n_edges (meta) > planarium_option (context, "prune", "plain-edges")))
+    return FALSE;
+  any_atom (query, count_letters, &n_letters);
+  return planarium_graph_n_edges (graph) <= EXAMPLE_EDGES
+         || planarium_is_worth (context, MAX (n_letters, 1)
+                                             * (NS_PER_LETTER + NS_PER_META_EDGE * planarium_graph_n_edges (meta))
+                                             / (is_plain ? PLAIN_SHARE : SHARE));
 }
 
 static gboolean

@@ -55,8 +55,11 @@ typedef struct
 static gboolean
 leads (const Ways *ways, PlanariumArg from, PlanariumArg to, PlanariumAtomSet left[2])
 {
+  PlanariumAtomSet near =
+      planarium_is_variable (from) ? planarium_query_atoms_with (ways->query, from) : planarium_query_all (ways->query);
+
   for (guint direction = 0; direction < 2 && from != to; direction++)
-    PLANARIUM_FOR_EACH_ATOM (i, left[direction])
+    PLANARIUM_FOR_EACH_ATOM (i, left[direction] & near)
       if (planarium_query_end (ways->query, i, direction) == from)
         {
           left[direction] &= ~planarium_atom_bit (i);

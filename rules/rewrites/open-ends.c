@@ -51,25 +51,23 @@ static const PlanariumQuery *
 trim_atoms (const PlanariumQuery *body, gpointer unused)
 {
   PlanariumPool *pool = planarium_query_pool (body);
-  PlanariumQuery *draft = planarium_query_draft (body, 0);
+  PlanariumQuery *draft = NULL;
 
-  for (guint i = 0; i < planarium_query_n_atoms (body); i++)
+  PLANARIUM_FOR_EACH_ATOM (i, planarium_query_atoms_of_kind (body, PLANARIUM_ATOM_PATH))
     {
       const PlanariumAtom *atom = planarium_query_atom (body, i);
       const PlanariumPath *path = atom->path;
 
-      if (atom->kind != PLANARIUM_ATOM_PATH)
-        {
-          planarium_query_add_atom (draft, *atom);
-          continue;
-        }
       if (is_open (body, i, 1))
         path = trim_end (pool, path, unused);
       if (is_open (body, i, 0))
         path = planarium_path_inverse (pool, trim_end (pool, planarium_path_inverse (pool, path), unused));
-      planarium_query_add_path (draft, atom->args[0], path, atom->args[1]);
+      if (path == atom->path)
+        continue;
+      draft = draft != NULL ? draft : planarium_query_draft (body, planarium_query_all (body));
+      planarium_query_set_path (draft, i, atom->args[0], path, atom->args[1]);
     }
-  return planarium_query_intern (draft);
+  return draft != NULL ? planarium_query_intern (draft) : body;
 }
 
 static const PlanariumQuery *

@@ -57,9 +57,7 @@ unfold_within_limit (PlanariumPool *pool, const PlanariumPath *path, gpointer un
 static const PlanariumQuery *
 rewrite (PlanariumContext *context G_GNUC_UNUSED, const PlanariumQuery *query)
 {
-  g_autoptr (GPtrArray) definitions = planarium_query_definitions (query);
-
-  return definitions->len > 0 ? planarium_query_map_paths (query, unfold_within_limit, NULL) : query;
+  return planarium_query_is_flat (query) ? query : planarium_query_map_paths (query, unfold_within_limit, NULL);
 }
 
 const PlanariumRewriteModule plm_rewrite_unfolding = {

@@ -118,11 +118,13 @@ seed_closures (PlanariumExpansion *expansion, const PlanariumQuery *query)
   planarium_join_graph_init (&graph, query);
 
   PlanariumAtomSet last = graph.binders & planarium_expansion_last_atoms (expansion, query);
+  gboolean has_closure_last = FALSE;
   PLANARIUM_FOR_EACH_ATOM (i, last)
     {
       const PlanariumAtom *atom = planarium_query_atom (query, i);
       PlanariumAtomSet rest = graph.binders & ~planarium_atom_bit (i);
 
+      has_closure_last |= planarium_atom_has_closure (atom);
       if (!wants_seed (atom))
         continue;
       if (rest == 0 && atom->kind == PLANARIUM_ATOM_PATH)
@@ -134,7 +136,8 @@ seed_closures (PlanariumExpansion *expansion, const PlanariumQuery *query)
       if ((rest & ~views) != 0 && planarium_query_n_atoms (query) <= PLANARIUM_MAX_ATOMS)
         offer_stored_seed (expansion, query, i, rest);
     }
-  plm_seed_with_base_steps (expansion, query, &graph);
+  if (last == graph.binders || has_closure_last)
+    plm_seed_with_base_steps (expansion, query, &graph);
 }
 
 const PlanariumRuleModule plm_rule_seeding = {

@@ -7,11 +7,9 @@
  * Queries that no chain of views connects are solved apart. A local search gives the choice to beat, so the result is
  * never worse than sharing nothing, even when the budget ends at once. */
 
-#include "base/modules/context.h"
-
 #include <glpk.h>
 #include <math.h>
-#include <planarium/sharing-policy.h>
+#include <planarium.h>
 
 static const PlanariumOption options[] = {
   { .name = "budget",
@@ -22,8 +20,6 @@ static const PlanariumOption options[] = {
     .summary = "The most branchings for each connected part of a batch" },
   { NULL },
 };
-
-extern const PlanariumPolicyModule plm_policy_exact;
 
 /* Stores or drops one view at a time, for as long as that helps. */
 static void
@@ -153,18 +149,25 @@ watch (glp_tree *tree, void *data)
 static gboolean
 run_glpk (Solver *solver)
 {
+  enum
+  {
+    PIVOTS_PER_POLL = 2000
+  };
   glp_smcp simplex;
   glp_iocp branching;
 
   glp_init_smcp (&simplex);
   glp_init_iocp (&branching);
   simplex.msg_lev = branching.msg_lev = GLP_MSG_OFF;
-  if (solver->limits->timeout > 0)
-    simplex.tm_lim = (int) MIN (solver->limits->timeout * 1000 + 1, G_MAXINT);
+  simplex.it_lim = PIVOTS_PER_POLL;
   branching.br_tech = GLP_BR_FFV; /* the views come first, and settle the rest */
   branching.cb_func = watch;
   branching.cb_info = solver;
-  if (glp_simplex (solver->program, &simplex) != 0 || glp_get_status (solver->program) != GLP_OPT)
+
+  int status = GLP_EITLIM;
+  while (status == GLP_EITLIM && planarium_limits_poll (solver->limits))
+    status = glp_simplex (solver->program, &simplex);
+  if (status != 0 || glp_get_status (solver->program) != GLP_OPT)
     return FALSE;
   solver->bound = glp_get_obj_val (solver->program);
   return glp_intopt (solver->program, &branching) == 0 && glp_mip_status (solver->program) == GLP_OPT;
@@ -179,13 +182,13 @@ solve_connected (PlanariumContext *context, const PlanariumSharingProblem *probl
                     glp_create_prob (),
                     alone / OBJECTIVE_RANGE,
                     alone,
-                    context->limits,
-                    planarium_strategy_number (context->strategy, &plm_policy_exact.module, "budget"),
+                    planarium_context_limits (context),
+                    planarium_option (context, NULL, "budget"),
                     -OBJECTIVE_RANGE };
   g_autofree double *prices = g_new0 (double, problem->n_views);
   g_autofree guint *found = g_new0 (guint, problem->n_queries);
 
-  improve (problem, context->limits, chosen);
+  improve (problem, planarium_context_limits (context), chosen);
   build_program (&solver);
 
   gboolean proved = run_glpk (&solver), has_choice = proved || glp_mip_status (solver.program) == GLP_FEAS;

@@ -2,9 +2,13 @@
 
 #include <planarium.h>
 
-#define PLANNING "proportional markov time adaptive adaptive.audit=false adaptive.walks=false adaptive.price=4000"
-#define CLOSURES " fusion simplify idle-loops open-ends seeding seeding.constants=false condition live-states"
-#define SHORTCUTS " equalities unfolding tested-ends disjunction closed-walks value-join index cycles rings first-rows"
+#define PLANNING                                                                                                       \
+  "proportional markov time adaptive adaptive.audit=false adaptive.walks=false adaptive.price=4000 "                   \
+  "adaptive.reduce=true"
+#define CLOSURES                                                                                                       \
+  " fusion simplify idle-loops descendants open-ends seeding seeding.constants=false condition live-states"
+#define SHORTCUTS                                                                                                      \
+  " equalities unnesting unfolding tested-ends disjunction closed-walks value-join index cycles rings first-rows"
 #define KERNELS " kernels components bit-vectors both-ends intersection"
 #define COUNTS " factorization subtraction derive"
 #define TRAVERSALS                                                                                                     \

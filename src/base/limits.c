@@ -44,7 +44,6 @@ plm_peak_bytes_reset (void)
 {
   int file = open ("/proc/self/clear_refs", O_WRONLY | O_CLOEXEC);
 
-  plm_memory_release ();
   if (file < 0)
     return;
   if (write (file, "5", 1) != 1)

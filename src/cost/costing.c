@@ -12,9 +12,7 @@ plm_costing_new (PlmEvaluator *evaluator)
   PlanariumCosting costing = { evaluator,
                                plm_strategy_one (strategy, &plm_kind_estimator),
                                plm_strategy_one (strategy, &plm_kind_cost_model),
-                               .filters = planarium_arena_adopt (
-                                   arena, plm_strategy_modules (strategy, &plm_kind_estimate_filter),
-                                   (GDestroyNotify) g_ptr_array_unref),
+                               .filters = plm_strategy_modules (strategy, &plm_kind_estimate_filter),
                                .steps = planarium_arena_list (arena),
                                .rows = planarium_arena_array (arena, sizeof (double)) };
 
@@ -29,6 +27,15 @@ plm_costing_revise (PlanariumCosting *original, PlmReviser revise, gpointer data
   costing->original = original;
   costing->revise = revise;
   costing->revise_data = data;
+  return costing;
+}
+
+PlanariumCosting *
+plm_costing_share (const PlanariumCosting *original, PlmEvaluator *evaluator)
+{
+  PlanariumCosting *costing = planarium_arena_copy (evaluator->pool->arena, PlanariumCosting, original, 1);
+
+  costing->evaluator = evaluator;
   return costing;
 }
 

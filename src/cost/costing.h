@@ -48,7 +48,7 @@ struct PlanariumCosting
   GPtrArray *steps;      /* those of the queries so far that are one step */
 
   /*< private >*/
-  GPtrArray *filters;
+  const GPtrArray *filters;
   PlanariumCosting *original; /* of one that revises it */
   PlmReviser revise;
   gpointer revise_data;
@@ -65,6 +65,9 @@ PlanariumCosting *plm_costing_new (PlmEvaluator *evaluator);
 /* A costing with the sizes of @original, as @revise changes them. Operators ask their evaluator for sizes, so it must
  * be the job's while it prices. */
 PlanariumCosting *plm_costing_revise (PlanariumCosting *original, PlmReviser revise, gpointer data);
+
+/* For another @evaluator of the same pool: a costing that shares the estimates of @original, which has made some. */
+PlanariumCosting *plm_costing_share (const PlanariumCosting *original, PlmEvaluator *evaluator);
 
 double plm_costing_query_rows (PlanariumCosting *costing, const PlanariumQuery *query);
 double plm_costing_rows (PlanariumCosting *costing, const PlmOp *op);

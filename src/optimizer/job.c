@@ -151,12 +151,22 @@ plm_job_set_query (PlmJob *job, const PlanariumQuery *query)
   job->statement = plm_statement_new (query);
   job->query = NULL;
   job->memo = NULL;
+  job->evaluator.stake = job->evaluator.refused = 0;
+  job->evaluator.weighs = FALSE;
 }
 
-static int
-compare_rewrites (gconstpointer a, gconstpointer b)
+/* By their orders, and otherwise as they come. */
+static void
+sort_rewrites (const GPtrArray *rewrites, const PlanariumRewriteModule **sorted)
 {
-  return (*(const PlanariumRewriteModule *const *) a)->order - (*(const PlanariumRewriteModule *const *) b)->order;
+  for (guint i = 0, at; i < rewrites->len; i++)
+    {
+      const PlanariumRewriteModule *module = rewrites->pdata[i];
+
+      for (at = i; at > 0 && sorted[at - 1]->order > module->order; at--)
+        sorted[at] = sorted[at - 1];
+      sorted[at] = module;
+    }
 }
 
 void
@@ -167,12 +177,14 @@ plm_job_rewrite (PlmJob *job)
   if (job->query != NULL)
     return;
 
-  g_autoptr (GPtrArray) rewrites = plm_strategy_modules (context->strategy, &planarium_kind_rewrite);
-  g_ptr_array_sort (rewrites, compare_rewrites);
+  const GPtrArray *rewrites = plm_strategy_modules (context->strategy, &planarium_kind_rewrite);
+  const PlanariumRewriteModule **sorted = g_newa (const PlanariumRewriteModule *, rewrites->len + 1);
+
+  sort_rewrites (rewrites, sorted);
   job->query = job->statement->query;
   for (guint i = 0; i < rewrites->len && !plm_limits_reached (context->limits); i++)
     {
-      const PlanariumRewriteModule *module = rewrites->pdata[i];
+      const PlanariumRewriteModule *module = sorted[i];
       g_auto (PlmCall) call = plm_call_begin (context, &module->module);
       const PlanariumQuery *before = job->query;
 
@@ -224,6 +236,40 @@ look_for_cycles (PlanariumMemo *memo, Stopwatch *watch)
     }
 }
 
+static void
+rewrite_and_search (PlmJob *job, const PlanariumSearchModule *search)
+{
+  plm_job_rewrite (job);
+
+  g_auto (PlmCall) call = plm_call_begin (job->evaluator.context, &search->module);
+  job->memo = plm_memo_new (&job->evaluator, job->query, PLM_MAX_ALTERNATIVES);
+  plm_job_set_plan (job, search->search (job->costing, &job->memo));
+}
+
+/* Plans without the work that may not pay, and again if that plan's price warrants some. */
+static void
+plan_thriftily (PlmJob *job, const PlanariumSearchModule *search)
+{
+  PlmEvaluator *evaluator = &job->evaluator;
+  PlanariumContext *context = evaluator->context;
+  const PlanariumQuery *given = job->query;
+  guint n_rewrites = context->rewrites->len, n_steps = context->trace != NULL ? context->trace->steps->len : 0;
+
+  evaluator->weighs = TRUE;
+  rewrite_and_search (job, search);
+  if (evaluator->refused == 0 || job->plan == NULL)
+    return;
+  evaluator->stake = plm_costing_plan (job->costing, job->plan);
+  if (evaluator->stake < evaluator->refused)
+    return;
+  evaluator->refused = 0;
+  job->query = given;
+  g_ptr_array_set_size (context->rewrites, (gint) n_rewrites);
+  if (context->trace != NULL)
+    g_ptr_array_set_size (context->trace->steps, (gint) n_steps);
+  rewrite_and_search (job, search);
+}
+
 gboolean
 plm_job_optimize (PlmJob *job, GError **error)
 {
@@ -233,11 +279,10 @@ plm_job_optimize (PlmJob *job, GError **error)
 
   if (search->search == NULL)
     return TRUE;
-  plm_job_rewrite (job);
-
-  g_auto (PlmCall) call = plm_call_begin (context, &search->module);
-  job->memo = plm_memo_new (&job->evaluator, job->query, PLM_MAX_ALTERNATIVES);
-  plm_job_set_plan (job, search->search (job->costing, &job->memo));
+  if (job->memo == NULL && !job->in_full_space && !job->evaluator.runs_to_end && plm_search_price (job->costing) > 0)
+    plan_thriftily (job, search);
+  else
+    rewrite_and_search (job, search);
   look_for_cycles (job->memo, &watch);
   job->choice = job->costing->evaluator == &job->evaluator ? job->plan : NULL;
   if (job->plan == NULL || job->plan->alternative->group != job->memo->root)
@@ -304,7 +349,8 @@ plm_job_plan_id (PlmJob *job)
       && !is_full_space (job->memo) && !plm_memo_fill (job->memo))
     return NULL;
 
-  return job->plan != NULL && is_full_space (job->memo) && plm_memo_is_countable (job->memo)
+  return job->plan != NULL && job->evaluator.refused == 0 && is_full_space (job->memo)
+                 && plm_memo_is_countable (job->memo)
              ? plm_numbering_id (plm_numbering_new (job->memo), job->plan)
              : NULL;
 }

@@ -46,6 +46,8 @@ typedef struct
 
   const PlmPlan *choice; /* the search's, unless the job is part of another. A supervisor may give only this one up */
 
+  gboolean in_full_space; /* a caller may set it: the plan must be one of that space, so all is worth its time */
+
   GHashTable *views; /* a caller may set it: query → PlmRelation, for the views that are stored already */
   guint64 max_walks; /* a caller may set it: a run stops, as partial, once it has more */
   guint64 edge_walks;
@@ -99,7 +101,7 @@ gboolean plm_job_execute (PlmJob *job, PlmAnswer *answer, GError **error);
  * than @budget edges before the last stream starts. A @budget of 0 is none. */
 gboolean plm_job_execute_within (PlmJob *job, PlmAnswer *answer, guint64 budget);
 
-/* The plan's number, or NULL if the space is large and the search did not expand it all. */
+/* The plan's number, or NULL if the search did not expand a large space, or if some work was not worth its time. */
 const char *plm_job_plan_id (PlmJob *job);
 
 /* The job's steps, for its trace. These do nothing without one. */

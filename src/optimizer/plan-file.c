@@ -11,6 +11,7 @@
 #include "plan/evaluator.h"
 #include "plan/files/read.h"
 #include "plan/files/write.h"
+#include "plan/rule.h"
 #include <planarium/detector.h>
 #include <planarium/rewrite.h>
 
@@ -306,7 +307,7 @@ derive (const Loading *loading, PlanariumStrategy *strategy, gboolean edited, Pl
 
       memo->narrow = !wide;
       if (edited)
-        g_ptr_array_add (memo->rules, (gpointer) &turn);
+        memo->rules = plm_rules_with (context, &turn);
       plan = plm_tree_read (memo, job->statement->query, loading->tree, edited, mismatch);
     }
   context->strategy = own;

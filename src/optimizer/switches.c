@@ -35,7 +35,7 @@ static gboolean
 candidates_serve (const PlanariumStrategy *strategy)
 {
   const PlanariumPolicyModule *policy = plm_strategy_one (strategy, &planarium_kind_policy);
-  g_autoptr (GPtrArray) rules = plm_strategy_modules (strategy, &planarium_kind_rule);
+  const GPtrArray *rules = plm_strategy_modules (strategy, &planarium_kind_rule);
   gboolean serve = policy != NULL && policy->choose != NULL;
 
   for (guint i = 0; i < rules->len; i++)

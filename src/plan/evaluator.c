@@ -3,9 +3,22 @@
 #include "plan/evaluator.h"
 
 #include "base/getter.h"
+#include "graph/statistics/closures.h"
+#include "query/values/terms.h"
 
 PLM_GETTER (const PlanariumGraph *, planarium_context_graph, PlanariumContext, evaluator->graph)
 PLM_GETTER (PlanariumPool *, planarium_context_pool, PlanariumContext, evaluator->pool)
+
+gboolean
+planarium_is_worth (PlanariumContext *context, double nanoseconds)
+{
+  PlmEvaluator *evaluator = context->evaluator;
+
+  if (!evaluator->weighs || nanoseconds <= evaluator->stake)
+    return TRUE;
+  evaluator->refused = evaluator->refused > 0 ? MIN (evaluator->refused, nanoseconds) : nanoseconds;
+  return FALSE;
+}
 
 double
 planarium_estimate (PlanariumContext *context, const PlanariumQuery *query)
@@ -65,6 +78,16 @@ planarium_count_walks (PlanariumContext *context, const PlanariumPath *first, co
   return plm_path_side (graph, first, &a) && plm_path_side (graph, second, &b)
              ? (double) plm_statistics_pair (graph, a, b).walks
              : 0;
+}
+
+gboolean
+planarium_is_root_of_all (PlanariumContext *context, PlanariumArg arg)
+{
+  PlmTerms terms = { .graph = context->evaluator->graph, .pool = context->evaluator->pool };
+
+  return !planarium_is_variable (arg) && terms.graph->root != PLANARIUM_NONE
+         && plm_terms_constant (terms, arg) == terms.graph->root
+         && plm_statistics_below_root (terms.graph) + 1 == terms.graph->n_nodes;
 }
 
 const PlanariumPath *

@@ -20,7 +20,12 @@ struct PlmEvaluator
   gint64 (*evaluate) (PlmEvaluator *evaluator, const PlanariumGraph *graph, const PlanariumQuery *query,
                       PlanariumRowVisitor visit, gpointer data);
 
-  const PlanariumRuleModule *extra_rule; /* which new memos apply beside the strategy's; may be NULL */
+  const GPtrArray *rules; /* which new memos apply in place of the strategy's; may be NULL */
+
+  /* Behind planarium_is_worth(), in nanoseconds. */
+  gboolean weighs; /* if not, everything is worth it */
+  double stake;    /* the price of the plan for which nothing was, or 0 while that is made */
+  double refused;  /* the least that was asked for in vain, or 0 */
 
   const PlanariumQuery *limited; /* the query of which any @limit rows will do, or NULL */
   guint64 limit;                 /* 0 to plan for all of them even so */

@@ -1,4 +1,5 @@
-/* A left-deep order of a long conjunction: from its smallest atom on, always the one that adds the fewest rows. */
+/* A left-deep order of a long conjunction: from its smallest atom on, always the one that adds the fewest rows. Beside
+ * it, the joins that keep a projection narrow: with those, a tree is answered as by semi-joins from its leaves. */
 
 #include <planarium/join-order.h>
 
@@ -152,6 +153,44 @@ order_atoms (const PlmEvaluator *evaluator, const PlanariumQuery *query, guint *
   return checks;
 }
 
+/* What a look at a sub-query costs, in atoms. A part of a longer query may have few, and many columns. */
+static guint
+length_of (const PlanariumQuery *query)
+{
+  return MAX (planarium_atoms_count (planarium_query_binders (query)), query->n_variables / 3);
+}
+
+/* By variable. */
+static gboolean *
+mark_head (const PlanariumQuery *query, gboolean *in_head)
+{
+  for (guint c = 0; c < query->n_head; c++)
+    if (planarium_is_variable (query->head[c]))
+      in_head[query->head[c]] = TRUE;
+  return in_head;
+}
+
+/* An atom that alone binds a column, from a variable that is none. Joined last, it leaves its input no wider. */
+static PlanariumAtomSet
+find_tip (const PlanariumQuery *query, const PlanariumJoinGraph *graph)
+{
+  const gboolean *in_head = mark_head (query, g_newa0 (gboolean, query->n_variables + 1));
+
+  PLANARIUM_FOR_EACH_ATOM (i, graph->binders)
+    {
+      const PlanariumArg *args = query->atoms[i].args;
+      guint last = query->atoms[i].n_args - 1;
+
+      if (query->atoms[i].n_args > 1 && planarium_is_variable (MIN (args[0], args[last]))
+          && in_head[args[0]] != in_head[args[last]]
+          && (planarium_query_atoms_with (query, args[in_head[args[0]] ? 0 : last]) & graph->binders)
+                 == planarium_atom_bit (i)
+          && planarium_join_graph_can_spare (graph, i))
+        return planarium_atom_bit (i);
+    }
+  return 0;
+}
+
 static PlanariumAtomSet
 find_last_atoms (const PlmEvaluator *evaluator, const PlanariumQuery *query)
 {
@@ -167,17 +206,17 @@ find_last_atoms (const PlmEvaluator *evaluator, const PlanariumQuery *query)
 
   /* A check is never put off: that looks cheap from the top, and multiplies the rows of every join below. */
   PlanariumAtomSet checks = order_atoms (evaluator, query, order, n);
-  for (guint place = n; place-- > 1 && planarium_atoms_count (last) < MAX (BREADTH / n, 1);)
+  for (guint place = n; place-- > 1 && planarium_atoms_count (last) < MAX (BREADTH / length_of (query), 1);)
     if ((place == n - 1 || (checks & planarium_atom_bit (order[place])) == 0)
         && planarium_join_graph_can_spare (&graph, order[place]))
       last |= planarium_atom_bit (order[place]);
-  return last;
+  return last | find_tip (query, &graph);
 }
 
 PlanariumAtomSet
 planarium_expansion_last_atoms (PlanariumExpansion *expansion, const PlanariumQuery *query)
 {
-  if (!expansion->memo->narrow || planarium_atoms_count (planarium_query_binders (query)) <= FEW_ATOMS)
+  if (!expansion->memo->narrow || length_of (query) <= FEW_ATOMS)
     return planarium_query_all (query);
 
   guint64 key[] = { 'J', query->id, (guintptr) expansion->memo->evaluator->graph };
@@ -189,4 +228,50 @@ planarium_expansion_last_atoms (PlanariumExpansion *expansion, const PlanariumQu
   PlanariumAtomSet last = find_last_atoms (expansion->memo->evaluator, query);
   plm_pool_keep (query->pool, id, planarium_arena_copy (query->pool->arena, PlanariumAtomSet, &last, 1));
   return last;
+}
+
+/* The atoms that hang together with @atom by variables outside the head. Sets @joint to the one column that they have,
+ * or to a constant if they have none or several. */
+static PlanariumAtomSet
+grow_branch (const PlanariumQuery *query, const gboolean *in_head, guint atom, PlanariumArg *joint)
+{
+  PlanariumAtomSet branch = planarium_atom_bit (atom);
+  gboolean has_several = FALSE;
+
+  *joint = -1;
+  for (PlanariumAtomSet done = 0; done != branch; done |= planarium_atom_bit (atom))
+    {
+      const PlanariumAtom *next = &query->atoms[atom = planarium_atoms_first (branch & ~done)];
+
+      for (const PlanariumArg *arg = next->args; arg < next->args + next->n_args; arg++)
+        if (planarium_is_variable (*arg) && in_head[*arg])
+          {
+            has_several |= *joint >= 0 && *joint != *arg;
+            *joint = *arg;
+          }
+        else
+          branch |= planarium_query_atoms_with (query, *arg);
+    }
+  *joint = has_several ? -1 : *joint;
+  return branch;
+}
+
+PlanariumAtomSet
+planarium_query_branch (const PlanariumQuery *query, const PlanariumJoinGraph *graph)
+{
+  const gboolean *in_head = mark_head (query, g_newa0 (gboolean, query->n_variables + 1));
+  PlanariumAtomSet best = 0;
+  PlanariumArg joint;
+
+  for (PlanariumAtomSet left = graph->binders; left != 0;)
+    {
+      PlanariumAtomSet branch = grow_branch (query, in_head, planarium_atoms_first (left), &joint) & graph->binders;
+
+      left &= ~branch;
+      if (joint >= 0 && branch != graph->binders
+          && planarium_atoms_count (branch) > MAX (planarium_atoms_count (best), 1)
+          && planarium_join_graph_connected (graph, branch))
+        best = branch;
+    }
+  return best;
 }

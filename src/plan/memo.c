@@ -55,13 +55,10 @@ plm_memo_new (PlmEvaluator *evaluator, const PlanariumQuery *query, guint budget
                            planarium_arena_list (arena),
                            planarium_arena_list (arena),
                            budget,
-                           .kernels = planarium_arena_adopt (arena, plm_strategy_modules (strategy, &plm_kind_kernel),
-                                                             (GDestroyNotify) g_ptr_array_unref),
-                           .rules = planarium_arena_adopt (arena, plm_strategy_modules (strategy, &planarium_kind_rule),
-                                                           (GDestroyNotify) g_ptr_array_unref),
+                           .kernels = plm_strategy_modules (strategy, &plm_kind_kernel),
+                           .rules = evaluator->rules != NULL ? evaluator->rules
+                                                             : plm_strategy_modules (strategy, &planarium_kind_rule),
                            .by_query = planarium_arena_table (arena) };
-  if (evaluator->extra_rule != NULL)
-    g_ptr_array_add (memo->rules, (gpointer) evaluator->extra_rule);
   memo->forced = forced_kernel (evaluator->context);
   memo->root = plm_memo_group (memo, query);
 
@@ -74,7 +71,12 @@ plm_memo_new (PlmEvaluator *evaluator, const PlanariumQuery *query, guint budget
 void
 plm_memo_leave_out (PlanariumMemo *memo, const PlanariumRuleModule *rule)
 {
-  g_ptr_array_remove (memo->rules, (gpointer) rule);
+  GPtrArray *others = planarium_arena_list (memo->evaluator->pool->arena);
+
+  for (guint i = 0; i < memo->rules->len; i++)
+    if (memo->rules->pdata[i] != rule)
+      g_ptr_array_add (others, memo->rules->pdata[i]);
+  memo->rules = others;
 }
 
 PlanariumGroup *
@@ -159,15 +161,14 @@ apply_own_rules (PlanariumExpansion expansion, const PlanariumQuery *query, gboo
 static void
 apply_essential_rules (PlanariumExpansion expansion, const PlanariumQuery *query)
 {
-  const GPtrArray *modules =
-      planarium_registry_modules (plm_strategy_registry (expansion.memo->evaluator->context->strategy));
+  const PlanariumStrategy *strategy = expansion.memo->evaluator->context->strategy;
+  const GPtrArray *modules = plm_registry_of_kind (plm_strategy_registry (strategy), &planarium_kind_rule);
 
   for (guint i = 0; i < modules->len; i++)
     {
       const PlanariumRuleModule *rule = modules->pdata[i];
 
-      if (rule->module.kind == &planarium_kind_rule && rule->essential
-          && !g_ptr_array_find (expansion.memo->rules, rule, NULL))
+      if (rule->essential && !g_ptr_array_find ((GPtrArray *) expansion.memo->rules, rule, NULL))
         apply_rule (expansion, rule, query);
     }
 }

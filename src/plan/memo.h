@@ -48,12 +48,12 @@ struct PlanariumMemo
   gboolean narrow;   /* rules that have exponentially many alternatives offer a few: this is not the full space */
   gboolean exceeded; /* the budget ran out, and some group lacks alternatives */
 
-  GPtrArray *kernels;                        /* the strategy's */
+  const GPtrArray *kernels;                  /* the strategy's */
   const PlmOperator *forced;                 /* the kernel that takes over wherever it applies, or NULL */
   const struct PlmWaveOptions *wave_options; /* the strategy's, once a wavefront has read them */
 
   /*< private >*/
-  GPtrArray *rules;
+  const GPtrArray *rules;
   GHashTable *by_query;
 };
 

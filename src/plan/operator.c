@@ -31,12 +31,15 @@ plm_op_extend (const PlmOp *model, const PlanariumArg *more, guint n_more)
   PlmOp *op = plm_op_new (model);
   PlanariumArg *columns =
       planarium_arena_make (op->scope->pool->arena, PlanariumArg, (seed != NULL ? seed->n_columns : 0) + n_more);
+  gboolean *is_column = g_newa0 (gboolean, op->scope->n_variables + 1); /* the last is for constants */
 
   op->n_columns = 0;
   for (guint i = 0; seed != NULL && i < seed->n_columns; i++)
+    is_column[MIN ((guint) seed->columns[i], op->scope->n_variables)] = TRUE;
+  for (guint i = 0; seed != NULL && i < seed->n_columns; i++)
     columns[op->n_columns++] = seed->columns[i];
   for (guint i = 0; i < n_more; i++)
-    if (planarium_is_variable (more[i]) && planarium_args_find (columns, op->n_columns, more[i]) < 0)
+    if (planarium_is_variable (more[i]) && !is_column[more[i]]++)
       columns[op->n_columns++] = more[i];
   op->columns = columns;
   op->covers |= seed != NULL ? seed->covers : 0;

@@ -39,6 +39,16 @@ planarium_decline (PlanariumExpansion *expansion, const char *reason)
   expansion->refusal = reason;
 }
 
+const GPtrArray *
+plm_rules_with (PlanariumContext *context, const PlanariumRuleModule *extra)
+{
+  GPtrArray *rules = planarium_arena_list (context->arena);
+
+  g_ptr_array_extend (rules, (GPtrArray *) plm_strategy_modules (context->strategy, &planarium_kind_rule), NULL, NULL);
+  g_ptr_array_add (rules, (gpointer) extra);
+  return rules;
+}
+
 gboolean
 plm_expansion_insist (PlanariumExpansion *expansion, gboolean condition, const char *complaint)
 {

@@ -10,3 +10,6 @@ gboolean plm_expansion_add (PlanariumExpansion *expansion, const PlmOp *root);
 
 /* Returns @condition. If that is false, the query is stopped, with the name of the rule and then @complaint. */
 gboolean plm_expansion_insist (PlanariumExpansion *expansion, gboolean condition, const char *complaint);
+
+/* The strategy's rules, and then @extra. */
+const GPtrArray *plm_rules_with (PlanariumContext *context, const PlanariumRuleModule *extra);

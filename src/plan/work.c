@@ -2,16 +2,21 @@
 
 #include "plan/memo.h"
 
-/* The order of columns does not change a size, so one order serves for all. */
+/* The order of columns does not change a size, so one order serves for all. Constants are noted past the variables. */
 double
 plm_atoms_rows (PlmEvaluator *evaluator, const PlanariumQuery *scope, PlanariumAtomSet atoms, const PlmOp *op,
                 const PlanariumArg *more, guint n_more)
 {
   PlanariumArg *head = g_newa (PlanariumArg, scope->n_variables + 1);
+  gboolean *is_column = g_newa0 (gboolean, scope->n_variables + 1);
   guint n = 0;
 
+  for (guint c = 0; op != NULL && c < op->n_columns; c++)
+    is_column[MIN ((guint) op->columns[c], scope->n_variables)] = TRUE;
+  for (guint c = 0; c < n_more; c++)
+    is_column[MIN ((guint) more[c], scope->n_variables)] = TRUE;
   for (PlanariumArg v = 0; v < (PlanariumArg) scope->n_variables; v++)
-    if (planarium_plan_has_column (op, v) || planarium_args_find (more, n_more, v) >= 0)
+    if (is_column[v])
       head[n++] = v;
   return plm_estimate (evaluator, planarium_query_part (scope, atoms, head, n));
 }

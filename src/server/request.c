@@ -53,7 +53,7 @@ change_all (PlanariumStrategy *strategy, JsonNode *words,
 static gboolean
 inherit_files (PlanariumStrategy *strategy, const PlanariumStrategy *given, GError **error)
 {
-  g_autoptr (GPtrArray) modules = plm_strategy_modules (strategy, NULL);
+  const GPtrArray *modules = plm_strategy_modules (strategy, NULL);
 
   for (guint i = 0; i < modules->len; i++)
     {

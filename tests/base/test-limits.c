@@ -1,5 +1,6 @@
 /* Work with different limits in one process. */
 
+#include "base/memory/meter.h"
 #include "tests/support/support.h"
 
 #include <string.h>
@@ -75,7 +76,7 @@ TEST (work_is_charged_only_the_memory_that_it_adds)
   g_autoptr (PlanariumArena) own = planarium_arena_new (), other = planarium_arena_new ();
   g_auto (PlanariumLimits) limits = { .memory = (gsize) 32 * MEBIBYTE };
 
-  plm_peak_bytes_reset (); /* so that no memory of an earlier test is used again */
+  plm_memory_release (); /* so that no memory of an earlier test is used again */
   plm_limits_start (&limits);
   g_thread_join (g_thread_new ("other", fill_elsewhere, other));
 

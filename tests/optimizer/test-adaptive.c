@@ -121,6 +121,17 @@ TEST (the_last_plan_is_saved_and_runs_alone)
       json_object_get_int_member (json_object_get_object_member (test_json (run.out), "stats"), "edge_walks"), <, 100);
 }
 
+TEST (a_member_of_a_batch_that_reads_no_view_is_reviewed_too)
+{
+  const char *sizes = test_file ("sizes.jsonl", MISLEADING);
+  TestRun run = RUN ("batch", "--count", "--json", "-g", chain_file (), "-s", "waveguide", "--with", "adaptive",
+                     "--cardinalities", sizes, INTO_THE_CLOSURE);
+  JsonObject *stats = json_object_get_object_member (test_json (run.out), "stats");
+
+  g_assert_cmpint (json_object_get_int_member (stats, "replans"), >, 0);
+  g_assert_cmpint (json_object_get_int_member (stats, "edge_walks"), <, 10000);
+}
+
 static void
 see_row (const PlanariumTerm *row G_GNUC_UNUSED, gpointer n)
 {

@@ -91,3 +91,34 @@ TEST (effort_follows_the_price_of_planning_and_a_small_space_still_has_numbers)
   g_assert_true (plm_job_force (forced, plm_job_plan_id (thrifty), NULL));
   g_assert_cmpuint (forced->plan->alternative->id, ==, thrifty->plan->alternative->id);
 }
+
+/* Joined one atom at a time, its sub-queries have a column for each node of a level. */
+TEST (a_long_tree_with_one_column_is_answered_in_linear_time)
+{
+  g_autoptr (GString) edges = g_string_new ("0 a 0"), query = g_string_new ("q(?v0) :- ?v0 a ?v1");
+
+  for (guint i = 0; i < 100; i++)
+    g_string_append_printf (edges, "; %u a %u", i / 10, i % 10);
+  for (guint i = 1; i < 40; i++)
+    g_string_append_printf (query, " . ?v%u a ?v%u", i / 3, i + 1);
+
+  const PlanariumGraph *graph = test_graph (edges->str);
+  g_assert_cmpstr (test_rows (graph, "default", query->str), ==, "0; 1; 2; 3; 4; 5; 6; 7; 8; 9");
+  g_assert_cmpuint (test_walks (graph, "default", query->str), <, 40 * 200);
+}
+
+static char *
+random_tree (GRand *random)
+{
+  static const char *const paths[] = { "a", "^a", "b", "^b", "a+", "b*", "(a|b)" };
+  GString *query = g_string_new (g_rand_boolean (random) ? "q(?v0) :- ?v0 a ?v1" : "q(?v0, ?v2) :- ?v0 b ?v1");
+
+  for (gint32 i = 2; i < 7; i++)
+    g_string_append_printf (query, " . ?v%d %s ?v%d", g_rand_int_range (random, 0, i),
+                            paths[g_rand_int_range (random, 0, G_N_ELEMENTS (paths))], i);
+  if (g_rand_boolean (random))
+    g_string_append_printf (query, " . FILTER(?v%d != ?v6)", g_rand_int_range (random, 0, 6));
+  return g_string_free (query, FALSE);
+}
+
+TEST (branches_keep_their_answers) { test_agrees_at_random ("default +search:greedy -fusion", random_tree, 40, 0); }

@@ -99,8 +99,7 @@ TEST (a_rule_is_worth_what_the_strategy_loses_without_it)
       g_assert_true (plm_plan_space_find_best (space, NULL));
       n_gains += space->gains->len;
 
-      g_autoptr (GPtrArray) rules =
-          plm_strategy_modules (space->job->evaluator.context->strategy, &planarium_kind_rule);
+      const GPtrArray *rules = plm_strategy_modules (space->job->evaluator.context->strategy, &planarium_kind_rule);
       for (guint i = 0; i < rules->len; i++)
         {
           const PlanariumRuleModule *rule = rules->pdata[i];

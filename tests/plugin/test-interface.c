@@ -81,8 +81,7 @@ TEST (one_header_gives_all)
 /* `./dev modules` also builds each of them outside the tree. The exact policy hands its deadline to GLPK. */
 TEST (built_in_modules_include_no_private_header)
 {
-  g_assert_cmpstr (
-      shell ("tools/sources embedded | grep '\\.[ch]$' | grep -v rules/sharing/exact.c | xargs grep '^#include \"' "
-             "| grep -Ev '\"(rules/|automata/(alphabet|common/)|parameters/propagators/)'"),
-      ==, "");
+  g_assert_cmpstr (shell ("tools/sources embedded | grep '\\.[ch]$' | xargs grep '^#include \"' "
+                          "| grep -Ev '\"(rules/|automata/(alphabet|common/)|parameters/propagators/)'"),
+                   ==, "");
 }

@@ -44,6 +44,7 @@ solve (const PlanariumPolicyModule *policy, const char *strategy, const Planariu
 
   plm_limits_start (&limits);
 
+  g_auto (PlmCall) call = plm_call_begin (context, &policy->module);
   double gap = policy->choose (context, problem, chosen);
   return (Outcome){ planarium_problem_cost (problem, chosen), gap, context->warnings->len };
 }

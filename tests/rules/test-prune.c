@@ -120,3 +120,17 @@ TEST (extents_pass_on_what_another_atom_needs)
   g_assert_cmpuint (test_fires (graph, "meta", "?x prop ?y . ?x prop ?z", "extents"), ==, 0);
   g_assert_cmpuint (test_fires (graph, "meta", "?x part/prop ?y", "extents"), ==, 0);
 }
+
+TEST (default_asks_the_meta_level_only_where_that_may_pay)
+{
+  const char *large = "generate:nodes=2000,edges=6000,labels=2";
+  TestRun cheap = RUN ("explain", "-g", large, "--meta", "derive:labels", "n1 _/a ?y");
+
+  g_assert_null (strstr (cheap.out, "M(Q)"));
+  assert_contains (cheap.out, "(unnumbered)");
+  assert_contains (RUN ("explain", "-g", large, "--meta", "derive:labels", "--with", "exhaustive", "n1 _/a ?y").out,
+                   "M(Q)");
+  assert_contains (RUN ("explain", "-g", large, "--meta", "derive:labels", "?x _+/a ?y").out, "M(Q)");
+  assert_contains (
+      RUN ("explain", "-g", "generate:nodes=20,edges=60,labels=2", "--meta", "derive:labels", "n1 _/a ?y").out, "M(Q)");
+}

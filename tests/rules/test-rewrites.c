@@ -132,3 +132,43 @@ random_chain (GRand *random)
 }
 
 TEST (random_chains_keep_their_answers) { test_agrees_at_random ("fa +fusion +open-ends", random_chain, 300, 0); }
+
+TEST (a_search_of_the_whole_document_starts_anywhere)
+{
+  const char *document = test_file ("d.xml", "<a><b><c/></b><c><b/></c></a>");
+  const PlanariumGraph *alone = test_load ((const char *const[]){ document, NULL });
+  const PlanariumGraph *joined = test_load ((const char *const[]){ document, test_file ("e.tsv", "x\tc\ty\n"), NULL });
+
+  g_assert_true (test_rewrites (alone, "fa +descendants", "//b//c", "descendants"));
+  g_assert_true (test_rewrites (alone, "fa +descendants", "//b | //c[b]", "descendants"));
+  g_assert_true (test_rewrites (alone, "fa +descendants", "_*/c?", "descendants"));
+  g_assert_false (test_rewrites (alone, "fa +descendants", "/a//c", "descendants"));
+  g_assert_false (test_rewrites (alone, "fa +descendants", "_+/a", "descendants"));
+  g_assert_false (test_rewrites (alone, "fa +descendants", "(!b)*/c", "descendants"));
+  g_assert_false (test_rewrites (alone, "fa +descendants", "?x _*/c ?y", "descendants"));
+  g_assert_false (test_rewrites (joined, "fa +descendants", "//c", "descendants"));
+  g_assert_cmpuint (test_walks (alone, "default", "//c"), ==, 2);
+}
+
+static const char *
+cypher_chain (const char *match, guint n)
+{
+  GString *text = g_string_new (match);
+
+  g_string_append (text, " (v0)");
+  for (guint i = 1; i <= n; i++)
+    g_string_append_printf (text, "-[:a]->(v%u)", i);
+  return planarium_arena_adopt (test_arena (), g_string_free (g_string_append (text, " RETURN DISTINCT v0"), FALSE),
+                                g_free);
+}
+
+TEST (the_parts_of_a_long_query_become_one_where_they_fit)
+{
+  const PlanariumGraph *graph = test_graph ("1 a 2; 2 a 1; 3 a 1; 4 a 5");
+  const char *fits = cypher_chain ("MATCH REPEATABLE ELEMENTS", 60);
+
+  g_assert_null (strstr (rewritten (graph, "default", fits), "part("));
+  g_assert_nonnull (strstr (rewritten (graph, "default -unnesting", fits), "part("));
+  g_assert_nonnull (strstr (rewritten (graph, "default", cypher_chain ("MATCH", 40)), "part("));
+  g_assert_cmpstr (test_rows (graph, "default", fits), ==, "1; 2; 3");
+}

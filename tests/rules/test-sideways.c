@@ -2,6 +2,7 @@
 
 #include "tests/support/support.h"
 
+#define DANGLING "a# r hub; hub s b#; c# s centre; centre t d#"
 #define SMALL "1 a 2; 2 a 3; 3 a 1; 3 a 4; 1 b 2; 2 b 4; 4 b 4; 2 c 3; 4 c 1"
 
 static guint
@@ -71,13 +72,36 @@ repeated (const char *once, const char *edges, guint n)
 /* Either pair of neighbours joins to n² rows, of which none has a partner in the third atom. */
 TEST (semi_joins_remove_the_dangling_rows_that_every_join_order_meets)
 {
-  const PlanariumGraph *graph = repeated ("1 r 2; 2 s 3; 3 t 4", "a# r hub; hub s b#; c# s centre; centre t d#", 40);
+  const PlanariumGraph *graph = repeated ("1 r 2; 2 s 3; 3 t 4", DANGLING, 40);
   const char *query = "?w r ?x . ?x s ?y . ?y t ?z";
 
   g_assert_cmpstr (test_rows (graph, "yannakakis", query), ==, "1 2 3 4");
   g_assert_cmpuint (test_walks (graph, "alpha-ra", query), >, 40 * 40);
   g_assert_cmpuint (test_walks (graph, "yannakakis", query), <, 4 * 40);
   g_assert_cmpuint (test_walks (graph, "predicate-transfer", query), <, 8 * 40);
+}
+
+TEST (default_turns_to_semi_joins_where_few_walks_lead_through)
+{
+  const PlanariumGraph *graph = repeated ("1 r 2; 5 u 2; 2 s 3; 3 t 4", DANGLING, 600);
+  const char *const queries[] = { "?w r ?x . ?x s ?y . ?y t ?z", "?w r/s/t ?z", "?z ^t/^s/(^r|^u) ?w",
+                                  "SELECT ?w ?z { ?w <r> ?x . ?x <s> ?y . ?y <t> ?z FILTER (?w != ?z) }" };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (queries); i++)
+    {
+      g_assert_cmpstr (test_rows (graph, "default", queries[i]), ==, test_rows (graph, "yannakakis", queries[i]));
+      g_assert_cmpuint (test_walks (graph, "default", queries[i]), <, 10 * 600);
+    }
+  g_assert_cmpuint (test_walks (graph, "default adaptive.reduce=false", queries[0]), >, 600 * 600);
+}
+
+TEST (default_keeps_its_plan_where_the_answer_is_large)
+{
+  const PlanariumGraph *graph = repeated ("1 r 2", "a# r hub; hub s b#; b# t end", 1200);
+  const char *query = "?w r/s/t ?z";
+
+  g_assert_cmpuint (test_walks (graph, "default", query), ==,
+                    test_walks (graph, "default adaptive.reduce=false", query));
 }
 
 TEST (a_semi_join_through_a_closure_walks_each_edge_once)

@@ -55,7 +55,8 @@ planarium_context_count (PlanariumContext *context, const char *name, guint64 am
 {
   guint i = 0;
 
-  while (i < context->counters->len && strcmp (g_array_index (context->counters, PlmCounter, i).name, name) != 0)
+  while (i < context->counters->len && g_array_index (context->counters, PlmCounter, i).name != name
+         && strcmp (g_array_index (context->counters, PlmCounter, i).name, name) != 0)
     i++;
   if (i == context->counters->len)
     g_array_append_vals (context->counters, &(PlmCounter){ .name = name }, 1);
@@ -99,7 +100,7 @@ planarium_option (PlanariumContext *context, const char *module, const char *opt
   for (const PlanariumOption *known = found != NULL ? found->options : NULL; known != NULL && known->name != NULL;
        known++)
     if (strcmp (known->name, option) == 0)
-      return planarium_strategy_number (context->strategy, found, option);
+      return plm_strategy_value (context->strategy, known);
   planarium_limits_stop (context->limits, PLANARIUM_ERROR_INPUT,
                          "a plug-in asks for the option `%s.%s`, which no module has; declare it with its module",
                          module != NULL ? module : context->at_work->name, option);

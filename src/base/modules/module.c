@@ -2,7 +2,7 @@
 #include <planarium/module.h>
 
 #include "base/modules/module.h"
-#include "base/modules/strategy.h"
+#include "base/modules/set.h"
 #include "base/text/text.h"
 
 #include <string.h>
@@ -11,8 +11,10 @@ struct PlanariumRegistry
 {
   GSList *outside; /* its links lie in the arena */
   PlanariumArena *arena;
-  GPtrArray *modules;
-  GHashTable *inputs; /* a module → its GPtrArray of paths */
+  PlmModuleSet modules;
+  GHashTable *by_name;  /* a name → the GPtrArray of the modules that have it */
+  GHashTable *initials; /* a PlanariumOption → its initial value, as a double */
+  GHashTable *inputs;   /* a module → its GPtrArray of paths */
   PlanariumScriptLoader load_script;
 };
 
@@ -21,16 +23,21 @@ planarium_registry_new (void)
 {
   PlanariumArena *arena = planarium_arena_new ();
 
-  return planarium_arena_copy (arena, PlanariumRegistry,
-                               (&(PlanariumRegistry){ .arena = arena,
-                                                      .modules = planarium_arena_list (arena),
-                                                      .inputs = planarium_arena_table (arena) }),
-                               1);
+  return planarium_arena_copy (
+      arena, PlanariumRegistry,
+      (&(PlanariumRegistry){ .arena = arena,
+                             .modules = plm_module_set_new (),
+                             .by_name = planarium_arena_adopt (arena, g_hash_table_new (g_str_hash, g_str_equal),
+                                                               (GDestroyNotify) g_hash_table_unref),
+                             .initials = planarium_arena_table (arena),
+                             .inputs = planarium_arena_table (arena) }),
+      1);
 }
 
 void
 planarium_registry_free (PlanariumRegistry *registry)
 {
+  plm_module_set_clear (&registry->modules);
   planarium_arena_free (registry->arena);
 }
 
@@ -69,7 +76,27 @@ plm_registry_inputs (const PlanariumRegistry *registry, const PlanariumModule *m
 const GPtrArray *
 planarium_registry_modules (const PlanariumRegistry *registry)
 {
-  return registry->modules;
+  return registry->modules.all;
+}
+
+const GPtrArray *
+plm_registry_of_kind (const PlanariumRegistry *registry, const PlanariumKind *kind)
+{
+  return plm_module_set_of_kind (&registry->modules, kind);
+}
+
+double
+plm_option_parse (const char *value)
+{
+  return strcmp (value, "true") == 0 ? 1 : g_ascii_strtod (value, NULL);
+}
+
+double
+plm_registry_initial (const PlanariumRegistry *registry, const PlanariumOption *option)
+{
+  const double *known = g_hash_table_lookup (registry->initials, option);
+
+  return known != NULL ? *known : plm_option_parse (option->initial);
 }
 
 static gboolean
@@ -78,27 +105,14 @@ is_of_kind (const PlanariumModule *module, const PlanariumKind *kind)
   return kind != NULL ? module->kind == kind : module->kind != &planarium_kind_strategy;
 }
 
-/* By its name alone, or as KIND:NAME with hyphens for the kind's spaces. */
-static gboolean
-is_called (const PlanariumModule *module, const char *name)
-{
-  const char *colon = strchr (name, ':');
-
-  if (strcmp (module->name, colon != NULL ? colon + 1 : name) != 0)
-    return FALSE;
-
-  g_autofree char *kind = colon != NULL ? g_strdelimit (g_strndup (name, (gsize) (colon - name)), "-", ' ') : NULL;
-  return kind == NULL || strcmp (kind, module->kind->name) == 0;
-}
-
 static void
 fail_to_find (const PlanariumRegistry *registry, const PlanariumKind *kind, const char *name, GError **error)
 {
   PlmSpelling spelling = { .word = name };
 
-  for (guint i = 0; i < registry->modules->len; i++)
+  for (guint i = 0; i < registry->modules.all->len; i++)
     {
-      const PlanariumModule *module = registry->modules->pdata[i];
+      const PlanariumModule *module = registry->modules.all->pdata[i];
 
       if (is_of_kind (module, kind))
         plm_spelling_consider (&spelling, module->name);
@@ -108,16 +122,21 @@ fail_to_find (const PlanariumRegistry *registry, const PlanariumKind *kind, cons
   plm_fail (error, PLANARIUM_ERROR_INPUT, "there is no %s `%s`%s", kind != NULL ? kind->name : "module", name, hint);
 }
 
+/* By its name alone, or as KIND:NAME with hyphens for the kind's spaces. */
 const PlanariumModule *
 planarium_registry_find (const PlanariumRegistry *registry, const PlanariumKind *kind, const char *name, GError **error)
 {
+  const char *colon = strchr (name, ':');
+  const GPtrArray *namesakes = g_hash_table_lookup (registry->by_name, colon != NULL ? colon + 1 : name);
+  g_autofree char *prefix = colon != NULL ? g_strdelimit (g_strndup (name, (gsize) (colon - name)), "-", ' ') : NULL;
   const PlanariumModule *found = NULL;
 
-  for (guint i = 0; i < registry->modules->len && (found == NULL || (kind == NULL && found->kind->serves != NULL)); i++)
+  for (guint i = 0; namesakes != NULL && i < namesakes->len; i++)
     {
-      const PlanariumModule *module = registry->modules->pdata[i];
+      const PlanariumModule *module = namesakes->pdata[i];
 
-      if (is_of_kind (module, kind) && is_called (module, name) && (found == NULL || module->kind->serves == NULL))
+      if (is_of_kind (module, kind) && (prefix == NULL || strcmp (prefix, module->kind->name) == 0)
+          && (found == NULL || (found->kind->serves != NULL && module->kind->serves == NULL)))
         found = module;
     }
   if (found == NULL && error != NULL)
@@ -125,23 +144,24 @@ planarium_registry_find (const PlanariumRegistry *registry, const PlanariumKind 
   return found;
 }
 
-static gboolean
-precedes (const PlanariumModule *a, const PlanariumModule *b)
-{
-  return (a->kind != b->kind ? strcmp (a->kind->name, b->kind->name) : strcmp (a->name, b->name)) < 0;
-}
-
 gboolean
 planarium_registry_add (PlanariumRegistry *registry, const PlanariumModule *module, GError **error)
 {
-  guint at = registry->modules->len;
+  GPtrArray *namesakes = g_hash_table_lookup (registry->by_name, module->name);
 
   if (planarium_registry_find (registry, module->kind, module->name, NULL) != NULL)
     return plm_fail (error, PLANARIUM_ERROR_INPUT, "there is already a module called `%s`; give it another name",
                      module->name);
-  while (at > 0 && precedes (module, registry->modules->pdata[at - 1]))
-    at--;
-  g_ptr_array_insert (registry->modules, (gint) at, (gpointer) module);
+  if (namesakes == NULL)
+    g_hash_table_insert (registry->by_name, (gpointer) module->name,
+                         namesakes = planarium_arena_list (registry->arena));
+  plm_modules_insert (namesakes, module);
+  plm_module_set_add (&registry->modules, module);
+  for (const PlanariumOption *option = module->options; option != NULL && option->name != NULL; option++)
+    if (option->initial != NULL)
+      g_hash_table_insert (
+          registry->initials, (gpointer) option,
+          planarium_arena_copy (registry->arena, double, &(double){ plm_option_parse (option->initial) }, 1));
   return TRUE;
 }
 

@@ -1,6 +1,7 @@
 #include "base/modules/strategy.h"
 
 #include "base/modules/changes.h"
+#include "base/modules/set.h"
 #include "base/text/text.h"
 
 #include <math.h>
@@ -13,7 +14,7 @@ struct PlanariumStrategy
   const PlanariumRegistry *registry;
   const char *name;
   const PlanariumKind *preferred;
-  GPtrArray *enabled; /* modules, in the order of the registry */
+  PlmModuleSet enabled;
   GHashTable *values; /* PlanariumOption → text */
   GList *inherited;   /* the options whose values are still those of the named strategy */
 };
@@ -24,7 +25,7 @@ new_empty (const PlanariumRegistry *registry)
   PlanariumStrategy *strategy = g_new0 (PlanariumStrategy, 1);
 
   strategy->registry = registry;
-  strategy->enabled = g_ptr_array_new ();
+  strategy->enabled = plm_module_set_new ();
   strategy->values = g_hash_table_new_full (NULL, NULL, NULL, g_free);
   return strategy;
 }
@@ -34,7 +35,7 @@ planarium_strategy_free (PlanariumStrategy *strategy)
 {
   if (strategy == NULL)
     return;
-  g_ptr_array_unref (strategy->enabled);
+  plm_module_set_clear (&strategy->enabled);
   g_hash_table_unref (strategy->values);
   g_list_free (strategy->inherited);
   g_free (strategy);
@@ -86,7 +87,8 @@ plm_strategy_copy (const PlanariumStrategy *strategy)
   copy->name = strategy->name;
   copy->inherited = g_list_copy (strategy->inherited);
   copy->preferred = strategy->preferred;
-  g_ptr_array_extend (copy->enabled, strategy->enabled, NULL, NULL);
+  for (guint i = 0; i < strategy->enabled.all->len; i++)
+    plm_module_set_add (&copy->enabled, strategy->enabled.all->pdata[i]);
   for (g_hash_table_iter_init (&iterator, strategy->values); g_hash_table_iter_next (&iterator, &key, &value);)
     g_hash_table_insert (copy->values, key, g_strdup (value));
   return copy;
@@ -121,18 +123,6 @@ find_switch (const PlanariumStrategy *strategy, const char *name, GError **error
 }
 
 static void
-enable (PlanariumStrategy *strategy, const PlanariumModule *module)
-{
-  const GPtrArray *all = planarium_registry_modules (strategy->registry);
-  guint at = 0;
-
-  for (guint i = 0; all->pdata[i] != module && at < strategy->enabled->len; i++)
-    at += strategy->enabled->pdata[at] == all->pdata[i];
-  if (!plm_strategy_has (strategy, module))
-    g_ptr_array_insert (strategy->enabled, (gint) at, (gpointer) module);
-}
-
-static void
 disinherit (PlanariumStrategy *strategy, const PlanariumModule *module)
 {
   for (const PlanariumOption *option = module->options; option != NULL && option->name != NULL; option++)
@@ -148,10 +138,10 @@ planarium_strategy_with (PlanariumStrategy *strategy, const char *module, GError
   if (found == NULL)
     return FALSE;
   if (found->kind->exclusive)
-    g_ptr_array_remove (strategy->enabled, (gpointer) plm_strategy_one (strategy, found->kind));
+    plm_module_set_remove (&strategy->enabled, plm_strategy_one (strategy, found->kind));
   if (found->kind->renews)
     disinherit (strategy, found);
-  enable (strategy, found);
+  plm_module_set_add (&strategy->enabled, found);
   return TRUE;
 }
 
@@ -169,7 +159,7 @@ planarium_strategy_without (PlanariumStrategy *strategy, const char *module, GEr
     return plm_fail (error, PLANARIUM_ERROR_INPUT,
                      "`%s` is the strategy's only %s; replace it by switching another one on", module,
                      found->kind->name);
-  g_ptr_array_remove (strategy->enabled, (gpointer) found);
+  plm_module_set_remove (&strategy->enabled, found);
   return TRUE;
 }
 
@@ -249,58 +239,61 @@ plm_strategy_registry (const PlanariumStrategy *strategy)
 gboolean
 plm_strategy_has (const PlanariumStrategy *strategy, const PlanariumModule *module)
 {
-  return g_ptr_array_find (strategy->enabled, module, NULL);
+  return g_ptr_array_find (strategy->enabled.all, module, NULL);
 }
 
-GPtrArray *
+const GPtrArray *
 plm_strategy_modules (const PlanariumStrategy *strategy, const PlanariumKind *kind)
 {
-  const GPtrArray *all = strategy->enabled;
-  GPtrArray *modules = g_ptr_array_sized_new (32);
-
-  for (guint i = 0; i < all->len; i++)
-    {
-      const PlanariumModule *module = all->pdata[i];
-
-      if (kind == NULL || module->kind == kind)
-        g_ptr_array_add (modules, all->pdata[i]);
-    }
-  return modules;
+  return kind != NULL ? plm_module_set_of_kind (&strategy->enabled, kind) : strategy->enabled.all;
 }
 
 gconstpointer
 plm_strategy_one (const PlanariumStrategy *strategy, const PlanariumKind *kind)
 {
-  for (guint i = 0; i < strategy->enabled->len; i++)
-    if (((const PlanariumModule *) strategy->enabled->pdata[i])->kind == kind)
-      return strategy->enabled->pdata[i];
-  return NULL;
+  const GPtrArray *modules = plm_module_set_of_kind (&strategy->enabled, kind);
+
+  return modules->len > 0 ? modules->pdata[0] : NULL;
+}
+
+static const PlanariumOption *
+declared_option (const PlanariumModule *module, const char *name)
+{
+  const PlanariumOption *declared = find_option (module, name, NULL);
+
+  g_assert (declared != NULL);
+  return declared;
+}
+
+double
+plm_strategy_value (const PlanariumStrategy *strategy, const PlanariumOption *option)
+{
+  const char *value = g_hash_table_lookup (strategy->values, option);
+
+  return value != NULL ? plm_option_parse (value) : plm_registry_initial (strategy->registry, option);
 }
 
 const char *
 planarium_strategy_text (const PlanariumStrategy *strategy, const PlanariumModule *module, const char *option)
 {
-  const PlanariumOption *declared = find_option (module, option, NULL);
-
-  g_assert (declared != NULL);
+  const PlanariumOption *declared = declared_option (module, option);
   const char *value = g_hash_table_lookup (strategy->values, declared);
+
   return value != NULL ? value : declared->initial;
 }
 
 double
 planarium_strategy_number (const PlanariumStrategy *strategy, const PlanariumModule *module, const char *option)
 {
-  const char *value = planarium_strategy_text (strategy, module, option);
-
-  return strcmp (value, "true") == 0 ? 1 : g_ascii_strtod (value, NULL);
+  return plm_strategy_value (strategy, declared_option (module, option));
 }
 
 gboolean
 plm_strategy_is_sound (const PlanariumStrategy *strategy)
 {
-  for (guint i = 0; i < strategy->enabled->len; i++)
+  for (guint i = 0; i < strategy->enabled.all->len; i++)
     {
-      const PlanariumModule *module = strategy->enabled->pdata[i];
+      const PlanariumModule *module = strategy->enabled.all->pdata[i];
 
       if (module->unsound)
         return FALSE;
@@ -316,13 +309,12 @@ plm_strategy_copy_without (const PlanariumStrategy *strategy, const PlanariumMod
 {
   PlanariumStrategy *copy = plm_strategy_copy (strategy);
 
-  if (module == NULL || module->required || !g_ptr_array_remove (copy->enabled, (gpointer) module)
-      || !module->kind->exclusive)
+  if (module == NULL || module->required || !plm_module_set_remove (&copy->enabled, module) || !module->kind->exclusive)
     return copy;
 
   g_autoptr (PlanariumStrategy) usual = planarium_strategy_new (strategy->registry, "default", NULL);
   if (plm_strategy_one (usual, module->kind) != NULL)
-    enable (copy, plm_strategy_one (usual, module->kind));
+    plm_module_set_add (&copy->enabled, plm_strategy_one (usual, module->kind));
   return copy;
 }
 
@@ -331,8 +323,8 @@ plm_strategy_for_any_graph (const PlanariumStrategy *strategy)
 {
   PlanariumStrategy *copy = plm_strategy_copy (strategy);
 
-  for (guint i = copy->enabled->len; i-- > 0;)
-    if (((const PlanariumModule *) copy->enabled->pdata[i])->of_graph)
-      g_ptr_array_remove_index (copy->enabled, i);
+  for (guint i = copy->enabled.all->len; i-- > 0;)
+    if (((const PlanariumModule *) copy->enabled.all->pdata[i])->of_graph)
+      plm_module_set_remove (&copy->enabled, copy->enabled.all->pdata[i]);
   return copy;
 }

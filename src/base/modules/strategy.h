@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include <planarium/module.h>
+#include "base/modules/module.h"
 
 #include <planarium/strategy.h>
 
@@ -14,25 +14,19 @@ gboolean plm_strategy_change (PlanariumStrategy *strategy, const char *word, GEr
 /* From now on, a name that modules of several kinds have means the one of @kind, which may be NULL. */
 void plm_strategy_prefer (PlanariumStrategy *strategy, const PlanariumKind *kind);
 
-/* For what plug-ins add. */
-PlanariumArena *plm_registry_arena (PlanariumRegistry *registry);
-
-/* NULL if the program takes no scripts. */
-PlanariumScriptLoader plm_registry_script_loader (const PlanariumRegistry *registry);
-
-/* The files that a module depends on; NULL for none. */
-void plm_registry_add_input (PlanariumRegistry *registry, const PlanariumModule *module, const char *path);
-GPtrArray *plm_registry_inputs (const PlanariumRegistry *registry, const PlanariumModule *module);
-
 const char *plm_strategy_name (const PlanariumStrategy *strategy);
 const PlanariumRegistry *plm_strategy_registry (const PlanariumStrategy *strategy);
 gboolean plm_strategy_has (const PlanariumStrategy *strategy, const PlanariumModule *module);
 
-/* The modules of @kind (NULL: any) that are on, in the registry's order, whatever the order of the switches. */
-GPtrArray *plm_strategy_modules (const PlanariumStrategy *strategy, const PlanariumKind *kind);
+/* The modules of @kind (NULL: any) that are on, in the registry's order, whatever the order of the switches. The list
+ * holds until the strategy changes. */
+const GPtrArray *plm_strategy_modules (const PlanariumStrategy *strategy, const PlanariumKind *kind);
 
 /* The module of an exclusive @kind that serves, or NULL. */
 gconstpointer plm_strategy_one (const PlanariumStrategy *strategy, const PlanariumKind *kind);
+
+/* As planarium_strategy_number(), without the search for a name. */
+double plm_strategy_value (const PlanariumStrategy *strategy, const PlanariumOption *option);
 
 /* A copy in which @module, unless it is NULL, is off. If one of its kind must serve, that of `default` does. */
 PlanariumStrategy *plm_strategy_copy_without (const PlanariumStrategy *strategy, const PlanariumModule *module);

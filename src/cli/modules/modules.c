@@ -33,10 +33,11 @@ static GPtrArray *
 modules_of (const PlmCli *cli, const PlanariumModule *preset)
 {
   g_autoptr (PlanariumStrategy) strategy = planarium_strategy_new (cli->registry, preset->name, NULL);
-  GPtrArray *names = strategy != NULL ? plm_strategy_modules (strategy, NULL) : g_ptr_array_new ();
+  const GPtrArray *modules = strategy != NULL ? plm_strategy_modules (strategy, NULL) : NULL;
+  GPtrArray *names = g_ptr_array_new ();
 
-  for (guint i = 0; i < names->len; i++)
-    names->pdata[i] = (gpointer) ((const PlanariumModule *) names->pdata[i])->name;
+  for (guint i = 0; modules != NULL && i < modules->len; i++)
+    g_ptr_array_add (names, (gpointer) ((const PlanariumModule *) modules->pdata[i])->name);
   g_ptr_array_add (names, NULL);
   return names;
 }

@@ -2,6 +2,7 @@
 
 #include "base/files/ledger.h"
 #include "base/json/json.h"
+#include "base/memory/meter.h"
 #include "base/text/text.h"
 #include "cli/pictures.h"
 #include "optimizer/multi-query/report.h"
@@ -236,6 +237,7 @@ run (PlmCli *cli, GError **error)
     return plm_fail (error, PLANARIUM_ERROR_INPUT, "there is no query; give a workload with -w FILE");
   if (!plm_cli_load (cli, error))
     return FALSE;
+  plm_memory_release ();
   plm_peak_bytes_reset ();
 
   g_autoptr (PlmTrace) trace = cli->flags.folder != NULL ? plm_trace_new () : NULL;

@@ -1,6 +1,7 @@
 /* planarium query */
 
 #include "base/json/json.h"
+#include "base/memory/meter.h"
 #include "cli/cli.h"
 #include "optimizer/explain/attachments.h"
 #include "output/witness.h"
@@ -12,6 +13,7 @@ static struct
   int repeat;
   char *format;
   const PlmWriter *writer;
+  gsize least_bytes; /* of the process, when its freed memory was last given back */
 } own = { .repeat = 1 };
 
 static const GOptionEntry options[] = {
@@ -116,14 +118,32 @@ summarize (PlmCli *cli, PlmJob *job, const PlmAnswer *answer, GString *out)
     g_string_append_printf (g_string_truncate (out, out->len - 1), ", checksum %s\n", checksum);
 }
 
+/* What earlier queries have freed would count in this one's peak. A little may, which spares it the page faults. */
+static void
+reset_peak (void)
+{
+  enum
+  {
+    KEPT_BYTES = 8 << 20
+  };
+
+  if (own.least_bytes == 0 || plm_footprint ().anonymous > own.least_bytes + KEPT_BYTES)
+    {
+      plm_memory_release ();
+      own.least_bytes = plm_footprint ().anonymous;
+    }
+  plm_peak_bytes_reset ();
+}
+
 static gboolean
 answer_query (PlmCli *cli, const PlmWorkItem *item, GString *out, GError **error)
 {
-  plm_peak_bytes_reset ();
+  reset_peak ();
 
   g_autoptr (PlmJob) job = plm_job_new (&cli->setup);
   PlmAnswer answer = { .consume = own.store ? store_rows : NULL };
   gboolean done = plm_cli_plan (cli, job, item, error);
+  gboolean planned = done;
 
   if (done)
     plm_narrate_search (job);
@@ -135,6 +155,8 @@ answer_query (PlmCli *cli, const PlmWorkItem *item, GString *out, GError **error
   plm_cli_print_warnings (job->evaluator.context);
   for (int i = 1; done && i < own.repeat; i++)
     done = repeat (cli, item, job, error);
+  if (!done && planned && own.count && cli->flags.json)
+    plm_json_number (out, "optimize_ms", job->optimize_ms);
   if (!done)
     return FALSE;
   summarize (cli, job, &answer, out);

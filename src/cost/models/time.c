@@ -82,8 +82,7 @@ cost (PlanariumCosting *costing, const PlmOp *op)
     {
       costing->model_state = prices = planarium_arena_make (costing->evaluator->pool->arena, double, PLM_N_WORKS);
       for (guint kind = 0; kind < PLM_N_WORKS; kind++)
-        prices[kind] = planarium_strategy_number (costing->evaluator->context->strategy, &plm_cost_model_time.module,
-                                                  options[kind].name);
+        prices[kind] = plm_strategy_value (costing->evaluator->context->strategy, &options[kind]);
     }
   plm_op_work (costing->evaluator, op, work);
   for (guint kind = 0; kind < PLM_N_WORKS; kind++)

@@ -38,6 +38,34 @@ plm_statistics_span (const PlanariumGraph *graph, PlmSide a, PlmSide b)
                              : plm_statistics_number (graph, planarium_pack (a, b), find_span, &(Sides){ graph, a, b });
 }
 
+static double
+count_below_root (gpointer data)
+{
+  const PlanariumGraph *graph = data;
+  const PlmAdjacency *labels = plm_statistics_labels_at (graph, PLANARIUM_FORWARD);
+  g_autofree guint32 *queue = g_new0 (guint32, (gsize) graph->n_nodes + 1);
+  g_autofree guint64 *seen = plm_bitset_new (graph->n_nodes);
+  gsize n = plm_bitset_add (seen, queue[0] = graph->root);
+
+  for (gsize i = 0; i < n; i++)
+    for (PlmRange own = plm_index_find (&labels->index, queue[i]); own.begin < own.end; own.begin++)
+      {
+        const PlmAdjacency *edges =
+            plm_side_adjacency (graph, plm_side (labels->targets[own.begin], PLANARIUM_FORWARD));
+
+        for (PlmRange range = plm_index_find (&edges->index, queue[i]); range.begin < range.end; range.begin++)
+          n += plm_bitset_add (seen, queue[n] = edges->targets[range.begin]);
+      }
+  return (double) n - 1;
+}
+
+double
+plm_statistics_below_root (const PlanariumGraph *graph)
+{
+  return plm_statistics_number (graph, planarium_pack (PLANARIUM_NONE, PLANARIUM_NONE), count_below_root,
+                                (gpointer) graph);
+}
+
 static PlmHubs
 find_hubs (const PlanariumGraph *graph, PlmSide b, PlanariumArena *arena)
 {

@@ -8,6 +8,9 @@
  */
 double plm_statistics_span (const PlanariumGraph *graph, PlmSide a, PlmSide b);
 
+/* The other nodes that the root of a document reaches along any labels. The first time, O(edges). */
+double plm_statistics_below_root (const PlanariumGraph *graph);
+
 /* The nodes from which b+ reaches many others, as a sample of searches towards them finds. */
 typedef struct
 {

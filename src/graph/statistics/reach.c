@@ -82,11 +82,21 @@ plm_sample_visits (const PlmAdjacency *edges, const guint32 *starts, guint32 n, 
 }
 
 PlmReach
-plm_reach_of_node (const PlmAdjacency *edges, guint32 node, guint32 n_nodes)
+plm_reach_of_node (const PlmAdjacency *edges, guint32 node)
 {
-  g_autofree guint64 *seen = plm_bitset_new (n_nodes);
-  guint32 queue[WALKS_OF_ONE + 1] = { 0 }, left = WALKS_OF_ONE, found = search (edges, node, seen, queue, &left);
+  guint32 queue[WALKS_OF_ONE + 1] = { 0 }, left = WALKS_OF_ONE, found = 0;
 
+  /* So few nodes are looked for in the queue, since a set would take time in proportion to the graph. */
+  for (guint32 i = 0; i <= found && left > 0; i++)
+    for (PlmRange range = plm_index_find (&edges->index, i > 0 ? queue[i - 1] : node);
+         range.begin < range.end && left > 0; range.begin++, left--)
+      {
+        guint32 at = 0;
+
+        for (queue[found] = edges->targets[range.begin]; queue[at] != queue[found];)
+          at++;
+        found += at == found;
+      }
   return (PlmReach){ MAX (found, plm_index_count (&edges->index, node)),
                      MAX (1, (double) (WALKS_OF_ONE - left) / MAX (found, 1)), left == 0 };
 }

@@ -21,4 +21,4 @@ PlmReach plm_sample_reach (const PlmAdjacency *edges, const guint32 *starts, gui
 double plm_sample_visits (const PlmAdjacency *edges, const guint32 *starts, guint32 n, guint32 n_nodes, GArray *visits);
 
 /* The reach of one @node, by a search of a few edges. */
-PlmReach plm_reach_of_node (const PlmAdjacency *edges, guint32 node, guint32 n_nodes);
+PlmReach plm_reach_of_node (const PlmAdjacency *edges, guint32 node);

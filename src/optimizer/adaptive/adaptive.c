@@ -3,6 +3,7 @@
 
 #include "cost/models/edge-walks.h"
 #include "optimizer/adaptive/audit.h"
+#include "optimizer/adaptive/reduction.h"
 #include "optimizer/adaptive/review.h"
 #include "plan/describe/describe.h"
 #include "runtime/monitor.h"
@@ -14,6 +15,9 @@ enum
 {
   MAX_HELD_ROWS = 1 << 16,
   MIN_ALARM = 256,
+  MIN_REDUCED = 50000,  /* walks; a plan with fewer is through before another is made */
+  REDUCTION_GAIN = 32,  /* times the walks of semi-joins, from which on they are considered */
+  SURE_GAIN = 256,      /* and from which on a count for them costs the plan next to nothing */
   TOO_HIGH = 100,       /* times a stored size */
   MIN_ALTERNATIVES = 64 /* a review costs as much as a search over so many, however small the memo is */
 };
@@ -50,6 +54,10 @@ static const PlanariumOption options[] = {
     .type = PLANARIUM_OPTION_BOOLEAN,
     .initial = "true",
     .summary = "Whether a review ranks plans by their edge walks, whatever the cost model" },
+  { .name = "reduce",
+    .type = PLANARIUM_OPTION_BOOLEAN,
+    .initial = "false",
+    .summary = "Whether a tree of steps that walks much and finds little may turn to the plan of `yannakakis`" },
   { NULL },
 };
 
@@ -65,6 +73,8 @@ typedef struct
   PlmBeliefs *beliefs; /* NULL until the first review */
   PlmVerdict next;
   double tolerance, price;
+  guint64 review_at, reduce_at; /* the alarm rings at the earlier of these walks */
+  gboolean may_reduce, is_reduced;
   guint64 patience;  /* the walks that pay for a review */
   guint64 abandoned; /* the walks of the earlier plans */
 } Run;
@@ -78,7 +88,20 @@ option (const PlmJob *job, const char *name)
 static void
 set_alarm (Run *run, double walks, double least)
 {
-  run->monitor.alarm = (guint64) fmin (fmax (walks, least), 1e18);
+  run->review_at = run->is_reduced ? PLM_NO_ALARM : (guint64) fmin (fmax (walks, least), 1e18);
+  run->monitor.alarm = MIN (run->review_at, run->reduce_at);
+}
+
+/* If the plan is @expected to walk far more than semi-joins would, it gets as many walks as those to give its rows.
+ * Returns whether it need not even start. */
+static gboolean
+consider_reduction (Run *run, double expected)
+{
+  double walks = run->may_reduce && expected >= MIN_REDUCED ? plm_reduction_walks (run->job) : 0;
+
+  run->reduce_at = walks > 0 && expected >= REDUCTION_GAIN * walks ? (guint64) walks : PLM_NO_ALARM;
+  run->monitor.punctual |= run->reduce_at != PLM_NO_ALARM;
+  return walks > 0 && expected >= SURE_GAIN * walks;
 }
 
 static void
@@ -154,6 +177,24 @@ can_be_sampled (const PlanariumQuery *query)
 }
 
 static void
+try_reduction (Run *run)
+{
+  PlmJob *job = run->job;
+
+  run->may_reduce = FALSE;
+  run->reduce_at = PLM_NO_ALARM;
+  run->monitor.alarm = run->review_at;
+  run->next = (PlmVerdict){ .plan = plm_reduction_plan (
+                                job, fmax (run->next.walks, plm_plan_total (job->plan).estimated_walks)) };
+  run->is_reduced = run->next.plan != NULL;
+  if (!run->is_reduced)
+    return;
+  planarium_context_count (job->evaluator.context, "replans", 1);
+  if (job->evaluator.context->trace != NULL)
+    narrate (run, "Few walks lead through all the steps, so semi-joins will remove most rows.");
+}
+
+static void
 review (PlmMonitor *monitor)
 {
   Run *run = (Run *) monitor;
@@ -164,8 +205,14 @@ review (PlmMonitor *monitor)
       monitor->alarm = PLM_NO_ALARM;
       return;
     }
-  plan_again (run, 1, "The run belies its estimates.");
-  set_alarm (run, run->tolerance * walks, fmax (run->next.walks, walks + (double) run->patience));
+  if (run->execution->walks >= run->reduce_at)
+    try_reduction (run);
+  else
+    {
+      plan_again (run, 1, "The run belies its estimates.");
+      consider_reduction (run, fmax (run->next.walks, walks));
+      set_alarm (run, run->tolerance * walks, fmax (run->next.walks, walks + (double) run->patience));
+    }
   if (run->next.plan != NULL)
     g_atomic_int_set (&run->execution->enough, TRUE);
 }
@@ -178,10 +225,10 @@ note_stored (PlmMonitor *monitor, PlmNode node, const PlanariumArg *columns, con
   double excess = plm_node_figures (node)->estimated_rows - TOO_HIGH * (rows->n_rows + 1.0);
 
   plm_computed_add (&run->computed, node, columns, rows);
-  if (excess > 0 && run->beliefs == NULL
+  if (excess > 0 && run->beliefs == NULL && !run->is_reduced
       && plm_plan_total (run->job->plan).estimated_walks
              > run->tolerance * (double) (run->execution->walks + run->patience))
-    monitor->alarm = 0;
+    monitor->alarm = run->review_at = 0;
 }
 
 static void
@@ -241,7 +288,7 @@ report (Run *run)
   job->partial = run->execution->enough;
   job->plan = plm_computed_graft (&run->computed, job->plan);
   planarium_context_count (job->evaluator.context, "replans", 0);
-  if (run->beliefs == NULL)
+  if (run->beliefs == NULL && !run->is_reduced)
     return;
   planarium_context_count (job->evaluator.context, "sampled_walks", sampled);
   planarium_context_count (job->evaluator.context, "abandoned_walks",
@@ -258,13 +305,17 @@ run_adaptively (PlmJob *job, PlmAnswer *answer)
               .job = job,
               .executions = executions,
               .tolerance = option (job, "tolerance"),
-              .price = option (job, "price") };
+              .price = option (job, "price"),
+              .may_reduce = option (job, "reduce") != 0 };
 
   run.patience = (guint64) fmax (MIN_ALARM, run.price * MAX (job->memo->alternatives->len, MIN_ALTERNATIVES));
   plm_computed_init (&run.computed);
   job->work = (PlmWork){ 0 };
   if (option (job, "audit") != 0)
     audit (&run);
+  if (consider_reduction (&run, plm_plan_total (job->plan).estimated_walks) && job->evaluator.limited == NULL
+      && run.next.plan == NULL)
+    try_reduction (&run);
   do
     {
       run.abandoned += run.execution != NULL ? run.execution->walks : 0;

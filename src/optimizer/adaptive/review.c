@@ -3,6 +3,8 @@
 
 #include "optimizer/adaptive/review.h"
 
+#include "plan/rule.h"
+
 #include <math.h>
 
 /* A plan must promise to cost at most this share of its rival, since samples err too. */
@@ -243,15 +245,15 @@ plm_review (const PlmReview *review)
       rest = price_rest (review, job->plan);
       walks = expected_walks (&job->evaluator, job->plan);
     }
-  job->evaluator.extra_rule = review->computed->results != NULL ? &review->computed->rule : NULL;
+  job->evaluator.rules = review->computed->results != NULL ? plm_rules_with (context, &review->computed->rule) : NULL;
 
   PlmVerdict verdict = find_better (review, rest, walks);
   if (verdict.plan != NULL)
     plm_costing_annotate (believe (job, plm_beliefs_trusting (review->beliefs)), verdict.plan);
 
   /* A memo with other rules numbers its plans in another way. */
-  verdict.memo = job->evaluator.extra_rule == NULL && job->evaluator.limited == NULL ? verdict.memo : NULL;
-  job->evaluator.extra_rule = NULL;
+  verdict.memo = job->evaluator.rules == NULL && job->evaluator.limited == NULL ? verdict.memo : NULL;
+  job->evaluator.rules = NULL;
   job->evaluator.limit = limit;
   g_ptr_array_set_size (context->warnings, (gint) n_warnings);
   context->trace = trace;

@@ -202,6 +202,15 @@ add_figures (PlmJob *whole, const PlmJob *part)
                              g_array_index (counters, PlmCounter, i).value);
 }
 
+/* A member that reads no view runs as it would alone, under the supervisor. That revises its job's own estimates. */
+static void
+set_free (PlmJob *job)
+{
+  job->views = NULL;
+  job->choice = job->plan;
+  job->costing = plm_costing_share (job->costing, &job->evaluator);
+}
+
 gboolean
 plm_batch_execute (PlmBatch *batch, PlmMember *member, PlmAnswer *answer, GError **error)
 {
@@ -213,6 +222,9 @@ plm_batch_execute (PlmBatch *batch, PlmMember *member, PlmAnswer *answer, GError
       job->plan = member->chosen.plan;
       job->memo =
           member->chosen.query == member->alone.query ? member->chosen.memo : NULL; /* only that numbers its plans */
+      job->views = batch->job->views;
+      if (job->plan != NULL && job->plan == member->alone.plan)
+        set_free (job);
       job->evaluator.context->trace = batch->job->evaluator.context->trace;
       if (batch->rows != NULL)
         *answer = (PlmAnswer){ keep_and_visit, &tee };

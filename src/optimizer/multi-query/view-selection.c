@@ -14,7 +14,9 @@ enum
 {
   TRIES_PER_BATCH = 1500,
   MIN_TRIES = 3,
-  MAX_TRIES = 16
+  MAX_TRIES = 16,
+  FEW_MEMBERS = 32,
+  EXAMPLE_EDGES = 1000
 };
 
 /* Under the cost model `time`, the search for views must not make the batch slower. It may spend a share of what the
@@ -440,34 +442,36 @@ is_timed (const PlmBatch *batch)
   return batch->job->costing->model == &plm_cost_model_time;
 }
 
-/* The detectors compare pairs of queries. Among many, that would take longer than the quick ones do. */
+/* The detectors take about as long for a query as a search does, and more among many, since they compare pairs. They
+ * get the queries whose share pays for that, and of a few also the others, if the whole batch's share does. */
 static gboolean
-is_worth_a_look (const PlmBatch *batch, const PlmMember *member)
+is_worth_a_look (const PlmBatch *batch, const PlmMember *member, double allowance)
 {
-  enum
-  {
-    FEW_MEMBERS = 32
-  };
-
-  return !is_timed (batch) || batch->n_members <= FEW_MEMBERS || member->alone.cost * SEARCH_SHARE >= NS_PER_PLAN;
+  return member->alone.cost * SEARCH_SHARE >= NS_PER_PLAN || !is_timed (batch)
+         || (batch->n_members <= FEW_MEMBERS
+             && (allowance >= batch->n_members * NS_PER_PLAN || batch->job->evaluator.graph->n_edges <= EXAMPLE_EDGES));
 }
 
 static void
-find_candidates (PlmBatch *batch)
+find_candidates (Choice *choice)
 {
+  PlmBatch *batch = choice->batch;
   PlmEvaluator *evaluator = &batch->job->evaluator;
+  guint n = 0;
   g_autofree const PlanariumQuery **queries = g_new0 (const PlanariumQuery *, batch->n_members + 1);
   g_autofree const char **names = g_new0 (const char *, batch->n_members + 1);
   const PlanariumQuery *nothing = planarium_query_intern (planarium_query_new (evaluator->pool));
 
   for (guint m = 0; m < batch->n_members; m++)
     {
-      queries[m] = may_share (&batch->members[m]) && is_worth_a_look (batch, &batch->members[m])
+      queries[m] = may_share (&batch->members[m]) && is_worth_a_look (batch, &batch->members[m], choice->allowance)
                        ? batch->members[m].alone.query
                        : nothing;
       names[m] = batch->members[m].item->name;
+      n += queries[m] != nothing;
     }
-  batch->candidates = planarium_find_candidates (evaluator->context, queries, batch->n_members, names);
+  if (n > 1 || !is_timed (batch))
+    batch->candidates = planarium_find_candidates (evaluator->context, queries, batch->n_members, names);
 }
 
 gboolean
@@ -486,7 +490,7 @@ plm_batch_choose (PlmBatch *batch)
                     .allowance = is_timed (batch) ? SEARCH_SHARE * plm_batch_estimate (batch, TRUE) : INFINITY };
   guint *chosen = planarium_arena_make (arena, guint, batch->n_members);
 
-  find_candidates (batch);
+  find_candidates (&choice);
   if (policy == NULL || policy->choose == NULL)
     return !plm_limits_reached (context->limits);
 

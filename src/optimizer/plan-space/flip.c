@@ -15,6 +15,7 @@ plan_at (const PlmSweep *sweep, double rows, GError **error)
   setup.sizes = sweep->sizes;
 
   g_autoptr (PlmJob) job = plm_job_new (&setup);
+  job->in_full_space = TRUE;
   return plm_job_parse (job, sweep->text, (PlmPlace){ .file = "query", .line = 1, .column = 1 }, error)
                  && plm_job_optimize (job, error)
              ? g_steal_pointer (&job)

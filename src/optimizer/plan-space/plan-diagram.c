@@ -86,6 +86,8 @@ static gboolean
 visit_space (Canvas *canvas, const PlmSetup *setup, const char *text, guint cell, gboolean first, GError **error)
 {
   g_autoptr (PlmJob) job = plm_job_new (setup);
+  job->in_full_space = TRUE;
+
   PlmPlanSpace *space = plm_job_parse (job, text, canvas->place, error) && plm_job_optimize (job, error)
                             ? plm_plan_space_new (job, error)
                             : NULL;

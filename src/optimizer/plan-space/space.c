@@ -237,7 +237,7 @@ optimum_without (PlmPlanSpace *space, const PlanariumRuleModule *rule)
 static void
 weigh_rules (PlmPlanSpace *space)
 {
-  g_autoptr (GPtrArray) rules = plm_strategy_modules (space->job->evaluator.context->strategy, &planarium_kind_rule);
+  const GPtrArray *rules = plm_strategy_modules (space->job->evaluator.context->strategy, &planarium_kind_rule);
   g_autoptr (GHashTable) used = g_hash_table_new (NULL, NULL);
 
   collect_rules (space->best->plan, used);

@@ -32,72 +32,132 @@ enum
   FILLING_RATIO = 3
 };
 
-/* From so many atoms on, an alternative takes longer, and the whole space is seldom within reach. The budget is then
- * divided by their number, and where they are the query's own, the search begins with the greedy one. */
+/* In the order of the options. */
 enum
 {
-  MANY_ATOMS = 20,
+  FLOOR,
+  PRICE,
+  BUDGET
+};
+
+/* From so many atoms on, an alternative takes longer, and the whole space is seldom within reach. The budget is then
+ * divided by their number. Where one conjunction has more still, or all have twice that, the search begins with the
+ * greedy one. */
+enum
+{
+  MANY_ATOMS = 16,
+  LONG_CONJUNCTION = 20,
   MOST_ATOMS = 100
 };
 
-/* With those that it has within, up to @most. */
-static guint
-count_atoms (const PlanariumQuery *query, guint most)
+/* Of a query and the bodies within it, until it has MOST_ATOMS binders. */
+typedef struct
 {
-  guint n = 0;
+  guint n_binders;
+  guint n_written; /* with the filters, and with each part of a sequence */
+  guint widest;    /* the most binders of one conjunction */
+} Length;
 
-  for (const PlanariumAtom *atom = query->atoms; atom < query->atoms + query->n_atoms && n < most; atom++)
+static void
+measure (const PlanariumQuery *query, Length *length)
+{
+  length->widest = MAX (length->widest, planarium_atoms_count (planarium_query_binders (query)));
+  for (const PlanariumAtom *atom = query->atoms; atom < query->atoms + query->n_atoms && length->n_binders < MOST_ATOMS;
+       atom++)
     {
       const PlanariumQuery *body = atom->kind == PLANARIUM_ATOM_OUTER     ? atom->outer->body
                                    : atom->kind == PLANARIUM_ATOM_DERIVED ? atom->derived->body
                                    : atom->kind == PLANARIUM_ATOM_CALL    ? atom->definition->branches[0]
                                                                           : NULL;
 
-      n += body != NULL ? count_atoms (body, most - n) : atom->kind != PLANARIUM_ATOM_FILTER;
+      if (body != NULL)
+        measure (body, length);
+      length->n_binders += body == NULL && atom->kind != PLANARIUM_ATOM_FILTER;
+      length->n_written += atom->kind == PLANARIUM_ATOM_PATH && atom->path->kind == PLANARIUM_PATH_SEQUENCE
+                               ? atom->path->n_parts
+                               : body == NULL;
     }
-  return n;
 }
 
 guint
 plm_search_count_atoms (const PlanariumQuery *query)
 {
-  return count_atoms (query, MOST_ATOMS);
+  Length length = { 0 };
+
+  measure (query, &length);
+  return length.n_binders;
 }
 
 extern const PlanariumSearchModule plm_search_proportional;
 
 static double
-option (const PlanariumCosting *costing, const char *name)
+option (const PlanariumCosting *costing, guint which)
 {
-  return planarium_strategy_number (costing->evaluator->context->strategy, &plm_search_proportional.module, name);
+  return plm_strategy_value (costing->evaluator->context->strategy, &options[which]);
+}
+
+/* Under another cost model, planning time is not what is being saved. */
+double
+plm_search_price (const PlanariumCosting *costing)
+{
+  return costing->model == &plm_cost_model_time
+                 && plm_strategy_one (costing->evaluator->context->strategy, &planarium_kind_search)
+                        == &plm_search_proportional
+             ? option (costing, PRICE)
+             : 0;
+}
+
+static guint
+count_binders (const PlanariumMemo *memo, guint group)
+{
+  return planarium_atoms_count (planarium_query_binders (((const PlanariumGroup *) memo->groups->pdata[group])->query));
+}
+
+/* Fills @memo, but gives up as soon as it is clear that its budget will not do. A group has about as many alternatives
+ * as binders, or more, and each of its splits leads to groups with all of them. */
+static gboolean
+fill_if_feasible (PlanariumMemo *memo)
+{
+  guint budget = memo->budget, n_foreseen = 0, n_seen = 1;
+
+  for (guint i = 0; i < memo->groups->len; i++)
+    {
+      memo->budget = MIN (budget, memo->alternatives->len + budget / MAX (count_binders (memo, i) / 2, 1));
+      if (!planarium_memo_expand (memo, memo->groups->pdata[i]))
+        return FALSE;
+      n_foreseen -= i > 0 ? count_binders (memo, i) : 0;
+      while (n_seen < memo->groups->len)
+        n_foreseen += count_binders (memo, n_seen++);
+      if (memo->alternatives->len + n_foreseen > budget)
+        return FALSE;
+    }
+  memo->budget = budget;
+  return TRUE;
 }
 
 static PlmPlan *
 search (PlanariumCosting *costing, PlanariumMemo **memo)
 {
   PlanariumContext *context = costing->evaluator->context;
-  double most = option (costing, "budget"), least = MIN (option (costing, "floor"), most);
+  double most = option (costing, BUDGET), least = MIN (option (costing, FLOOR), most),
+         price = plm_search_price (costing);
+  Length length = { 0 };
 
-  /* Under another cost model, planning time is not what is being saved. */
-  double price = costing->model == &plm_cost_model_time ? option (costing, "price") : 0;
-
+  measure ((*memo)->root->query, &length);
   (*memo)->budget = (guint) least;
+  most /= price > 0 && length.n_written >= MANY_ATOMS ? length.n_written : 1;
 
-  const PlanariumQuery *query = (*memo)->root->query;
-  guint n_atoms = plm_search_count_atoms (query);
-  most /= price > 0 && n_atoms >= MANY_ATOMS ? n_atoms : 1;
-
-  gboolean is_long = price > 0 && planarium_atoms_count (planarium_query_binders (query)) >= MANY_ATOMS;
-  PlmPlan *plan = is_long     ? NULL
-                  : price > 0 ? plm_search_at_price (costing, *memo, price)
-                              : plm_search_exhaustively (costing, *memo);
-
+  gboolean is_long = length.widest >= LONG_CONJUNCTION || length.n_binders >= 2 * LONG_CONJUNCTION;
+  PlmPlan *plan = price == 0 ? plm_search_exhaustively (costing, *memo)
+                  : !is_long ? plm_search_at_price (costing, *memo, price)
+                             : NULL;
   if (plan != NULL || plm_limits_reached (context->limits) || (plan = plm_search_greedily (costing, memo)) == NULL)
     return plan;
 
   double budget = price > 0 ? fmin (plm_costing_plan (costing, plan) / price * FILLING_RATIO, most) : most;
   PlanariumMemo *whole = plm_memo_new (costing->evaluator, (*memo)->root->query, (guint) budget);
-  PlmPlan *best = budget > 2 * least ? plm_search_exhaustively (costing, whole) : NULL;
+  PlmPlan *best =
+      budget > 2 * least && (price == 0 || fill_if_feasible (whole)) ? plm_search_exhaustively (costing, whole) : NULL;
 
   if (best != NULL)
     {

@@ -57,5 +57,8 @@ guint plm_search_atoms_below (const PlanariumGroup *group);
  * cheaper. */
 #define PLM_SEARCH_DOUBT 4
 
+/* What the strategy's search charges itself for an alternative, in nanoseconds. 0 unless it counts its own time. */
+double plm_search_price (const PlanariumCosting *costing);
+
 /* Branch and bound that charges itself @price for each alternative that it looks at. NULL as above. */
 PlmPlan *plm_search_at_price (PlanariumCosting *costing, PlanariumMemo *memo, double price);

@@ -158,7 +158,8 @@ planarium_find_candidates (PlanariumContext *context, const PlanariumQuery *cons
                            const char *const *names)
 {
   PlanariumPool *pool = planarium_context_pool (context);
-  g_autoptr (GPtrArray) detectors = plm_strategy_modules (context->strategy, &planarium_kind_detector);
+  g_autoptr (GPtrArray) detectors =
+      g_ptr_array_copy ((GPtrArray *) plm_strategy_modules (context->strategy, &planarium_kind_detector), NULL, NULL);
   g_autoptr (GHashTable) by_path = g_hash_table_new (NULL, NULL);
   g_autoptr (GPtrArray) bodies = g_ptr_array_new (), paths = g_ptr_array_new (), clusters = g_ptr_array_new ();
   PlanariumSharing sharing = { .context = context,

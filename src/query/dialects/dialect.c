@@ -5,25 +5,22 @@
 const PlanariumKind plm_kind_dialect = { .name = "dialect", .serves = "each reads the queries that it recognizes" };
 
 static gboolean
-is_written_in (const PlmSource *source, const PlmDialect *dialect)
+is_written_in (const PlmScanner *start, const PlmDialect *dialect)
 {
-  g_auto (PlmScanner) scanner = plm_scanner_start (source);
+  g_auto (PlmScanner) scanner = *start;
 
   return dialect->recognizes != NULL && dialect->recognizes (&scanner);
 }
 
 static const PlmDialect *
-find_dialect (const PlmSource *source)
+find_dialect (const PlmScanner *start)
 {
-  const GPtrArray *modules = planarium_registry_modules (plm_strategy_registry (source->context->strategy));
+  const GPtrArray *modules =
+      plm_registry_of_kind (plm_strategy_registry (start->source->context->strategy), &plm_kind_dialect);
 
   for (guint i = 0; i < modules->len; i++)
-    {
-      const PlmDialect *dialect = modules->pdata[i];
-
-      if (dialect->module.kind == &plm_kind_dialect && is_written_in (source, dialect))
-        return dialect;
-    }
+    if (is_written_in (start, modules->pdata[i]))
+      return modules->pdata[i];
   return &plm_dialect_native;
 }
 
@@ -33,7 +30,7 @@ plm_parse (const PlmSource *source, GError **error)
   source->pool->limits = source->context->limits;
 
   g_auto (PlmScanner) scanner = plm_scanner_start (source);
-  const PlmStatement *statement = scanner.error == NULL ? find_dialect (source)->parse (&scanner) : NULL;
+  const PlmStatement *statement = scanner.error == NULL ? find_dialect (&scanner)->parse (&scanner) : NULL;
 
   return plm_scanner_finish (&scanner, error) ? statement : NULL;
 }

@@ -13,9 +13,7 @@ enum
 PlmScanner
 plm_scanner_start (const PlmSource *source)
 {
-  PlmScanner scanner = {
-    .source = source, .pool = source->pool, .at = source->text, .warnings = g_ptr_array_new_with_free_func (g_free)
-  };
+  PlmScanner scanner = { .source = source, .pool = source->pool, .at = source->text };
   const char *invalid;
 
   if (!g_utf8_validate (source->text, -1, &invalid))
@@ -42,7 +40,7 @@ plm_scanner_finish (PlmScanner *scanner, GError **error)
       g_propagate_error (error, g_steal_pointer (&scanner->error));
       return FALSE;
     }
-  for (guint i = 0; i < scanner->warnings->len; i++)
+  for (guint i = 0; scanner->warnings != NULL && i < scanner->warnings->len; i++)
     planarium_context_warn (scanner->source->context, "%s", (char *) scanner->warnings->pdata[i]);
   return TRUE;
 }
@@ -148,7 +146,7 @@ plm_scanner_expected (PlmScanner *scanner, const char *what)
 gboolean
 plm_scanner_can_warn (const PlmScanner *scanner)
 {
-  return scanner->warnings->len <= MAX_WARNINGS;
+  return scanner->warnings == NULL || scanner->warnings->len <= MAX_WARNINGS;
 }
 
 void
@@ -158,6 +156,8 @@ plm_scanner_warn (PlmScanner *scanner, const char *where, const char *format, ..
 
   if (!plm_scanner_can_warn (scanner))
     return;
+  if (scanner->warnings == NULL)
+    scanner->warnings = g_ptr_array_new_with_free_func (g_free);
   va_start (arguments, format);
   g_autofree char *message = g_strdup_vprintf (format, arguments);
   va_end (arguments);

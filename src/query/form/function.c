@@ -121,7 +121,12 @@ move_slot (const PlanariumExpression *operand, gpointer data)
 
   if (!plm_expression_has_slot (operand))
     return operand;
-  model.slot = (guint) planarium_args_find (move->wanted, move->n, argument_of (operand, move->args));
+
+  /* Most callers want all variables, in order. */
+  PlanariumArg arg = argument_of (operand, move->args);
+  model.slot =
+      (guint) ((guint) arg < move->n && move->wanted[arg] == arg ? arg
+                                                                 : planarium_args_find (move->wanted, move->n, arg));
   return plm_expression_new (move->pool, model);
 }
 

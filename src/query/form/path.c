@@ -3,6 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum
+{
+  FEW_PARTS = 16
+};
+
 static void
 summarize (PlanariumPath *path)
 {
@@ -228,12 +233,36 @@ combine (PlanariumPool *pool, GPtrArray *parts, PlanariumPathKind kind, Planariu
       (PlanariumPath){ .kind = kind, .n_parts = parts->len, .parts = (const PlanariumPath *const *) parts->pdata });
 }
 
+/* Planning makes many short sequences, which need no list. Returns 0 for the others. */
+static guint
+flatten_few (const PlanariumPath *const *parts, guint n, const PlanariumPath *flat[FEW_PARTS])
+{
+  guint n_flat = 0;
+
+  for (guint i = 0; i < n; i++)
+    {
+      gboolean nests = parts[i]->kind == PLANARIUM_PATH_SEQUENCE;
+      guint n_own = nests ? parts[i]->n_parts : parts[i]->kind != PLANARIUM_PATH_EPSILON;
+
+      if (parts[i]->leaves_nodes || n_flat + n_own > FEW_PARTS)
+        return 0;
+      for (guint j = 0; j < n_own; j++)
+        flat[n_flat++] = nests ? parts[i]->parts[j] : parts[i];
+    }
+  return n_flat;
+}
+
 const PlanariumPath *
 planarium_path_sequence (PlanariumPool *pool, const PlanariumPath *const *parts, guint n)
 {
   for (guint i = 0; i < n; i++)
     if (parts[i]->kind == PLANARIUM_PATH_EMPTY || n == 1)
       return parts[i];
+
+  const PlanariumPath *plain[FEW_PARTS];
+  guint n_plain = flatten_few (parts, n, plain);
+  if (n_plain > 1)
+    return plm_path_new (pool, (PlanariumPath){ .kind = PLANARIUM_PATH_SEQUENCE, .n_parts = n_plain, .parts = plain });
 
   g_autoptr (GPtrArray) flat = flatten (parts, n, PLANARIUM_PATH_SEQUENCE, PLANARIUM_PATH_EPSILON);
   return combine (pool, flat, PLANARIUM_PATH_SEQUENCE, PLANARIUM_PATH_EPSILON);
@@ -283,14 +312,21 @@ planarium_path_iterate (PlanariumPool *pool, const PlanariumPath *path, guint mi
 const PlanariumPath *
 planarium_path_map (PlanariumPool *pool, const PlanariumPath *path, PlanariumPathFunction function, gpointer data)
 {
-  if (path->n_parts == 0)
-    return path;
-
-  g_autofree const PlanariumPath **parts = g_new0 (const PlanariumPath *, path->n_parts);
-  PlanariumPath model = *path;
+  g_autofree const PlanariumPath **parts = NULL;
 
   for (guint i = 0; i < path->n_parts; i++)
-    parts[i] = function (pool, path->parts[i], data);
+    {
+      const PlanariumPath *part = function (pool, path->parts[i], data);
+
+      if (parts == NULL && part != path->parts[i])
+        parts = g_memdup2 (path->parts, path->n_parts * sizeof *parts);
+      if (parts != NULL)
+        parts[i] = part;
+    }
+  if (parts == NULL)
+    return path;
+
+  PlanariumPath model = *path;
   model.parts = parts;
   switch (path->kind)
     {
@@ -320,7 +356,7 @@ invert (PlanariumPool *pool, const PlanariumPath *path)
   if (path->kind > PLANARIUM_PATH_REPEAT)
     return path;
 
-  g_autofree const PlanariumPath **parts = g_new0 (const PlanariumPath *, path->n_parts);
+  const PlanariumPath **parts = planarium_arena_make (pool->arena, const PlanariumPath *, path->n_parts);
   for (guint i = 0; i < path->n_parts; i++)
     parts[path->kind == PLANARIUM_PATH_SEQUENCE ? path->n_parts - 1 - i : i] =
         planarium_path_inverse (pool, path->parts[i]);

@@ -94,6 +94,18 @@ plm_pool_keep (PlanariumPool *pool, guint id, gconstpointer object)
   return pool->entries[id]->object = object;
 }
 
+gconstpointer
+plm_pool_kept_key (const PlanariumPool *pool, guint id)
+{
+  return pool->entries[id]->key;
+}
+
+gboolean
+plm_pool_has (const PlanariumPool *pool, guint id, gconstpointer object)
+{
+  return id < pool->n_entries && pool->entries[id]->object == object;
+}
+
 const char *
 plm_pool_text (PlanariumPool *pool, const char *text)
 {

@@ -32,4 +32,10 @@ gpointer plm_pool_key (PlanariumPool *pool, gsize size);
 gconstpointer plm_pool_find (PlanariumPool *pool, gconstpointer key, gsize size, guint *id);
 gconstpointer plm_pool_keep (PlanariumPool *pool, guint id, gconstpointer object);
 
+/* The pool's copy of a key, aligned for 32 bits. */
+gconstpointer plm_pool_kept_key (const PlanariumPool *pool, guint id);
+
+/* Whether @object is the one that is kept under @id. */
+gboolean plm_pool_has (const PlanariumPool *pool, guint id, gconstpointer object);
+
 const char *plm_pool_text (PlanariumPool *pool, const char *text);

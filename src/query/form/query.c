@@ -11,16 +11,22 @@ planarium_query_new (PlanariumPool *pool)
   return draft;
 }
 
-/* A draft's arrays have room up to the next multiple of this. */
+/* A draft's arrays have room up to the next power of two, and for at least so many. */
 enum
 {
-  ROOM = 8
+  ROOM = 4
 };
+
+static gboolean
+is_full (guint n)
+{
+  return n == 0 || (n >= ROOM && (n & (n - 1)) == 0);
+}
 
 static gpointer
 copy_with_room (PlanariumPool *pool, gconstpointer items, guint n, gsize item_size)
 {
-  gpointer copy = planarium_arena_alloc (pool->arena, (n / ROOM + 1) * item_size * ROOM);
+  gpointer copy = planarium_arena_alloc (pool->arena, item_size << g_bit_storage (n | (ROOM - 1)));
 
   return n > 0 ? memcpy (copy, items, n * item_size) : copy;
 }
@@ -28,7 +34,7 @@ copy_with_room (PlanariumPool *pool, gconstpointer items, guint n, gsize item_si
 static guint
 append_atom (PlanariumQuery *draft, PlanariumAtom atom)
 {
-  if (draft->n_atoms % ROOM == 0)
+  if (is_full (draft->n_atoms))
     draft->atoms = copy_with_room (draft->pool, draft->atoms, draft->n_atoms, sizeof atom);
   draft->atoms[draft->n_atoms] = atom;
   return draft->n_atoms++;
@@ -52,7 +58,7 @@ static gboolean
 has_name (const PlanariumQuery *query, const char *name)
 {
   for (guint i = 0; i < query->n_variables; i++)
-    if (strcmp (query->names[i], name) == 0)
+    if (*query->names[i] == *name && strcmp (query->names[i], name) == 0)
       return TRUE;
   return FALSE;
 }
@@ -64,7 +70,7 @@ planarium_query_add_variable (PlanariumQuery *draft, const char *name)
 
   for (guint n = 2; has_name (draft, unused); n++)
     unused = planarium_arena_printf (draft->pool->arena, "%s%u", name, n);
-  if (draft->n_variables % ROOM == 0)
+  if (is_full (draft->n_variables))
     draft->names = copy_with_room (draft->pool, draft->names, draft->n_variables, sizeof name);
   draft->names[draft->n_variables] = unused;
   return (PlanariumArg) draft->n_variables++;
@@ -174,6 +180,13 @@ planarium_query_inline (PlanariumQuery *draft, const PlanariumQuery *body, const
     append_atom (draft, (PlanariumAtom){ .kind = PLANARIUM_ATOM_VALUES, .values = &no_rows });
 }
 
+/* Of a key, before the arguments. */
+enum
+{
+  QUERY_WORDS = 2,
+  ATOM_WORDS = 3
+};
+
 /* Numbers variables in order of appearance while it writes a query's key. */
 typedef struct
 {
@@ -182,54 +195,75 @@ typedef struct
   guint32 *end;
 } KeyWriter;
 
-static void
+static inline void
 write_args (KeyWriter *writer, const PlanariumArg *args, guint n)
 {
   for (guint i = 0; i < n; i++)
     {
-      if (planarium_is_variable (args[i]) && writer->numbers[args[i]] < 0)
-        writer->numbers[args[i]] = (PlanariumArg) writer->n_variables++;
-      *writer->end++ = (guint32) (planarium_is_variable (args[i]) ? writer->numbers[args[i]] : args[i]);
+      PlanariumArg arg = args[i];
+
+      if (planarium_is_variable (arg) && writer->numbers[arg] < 0)
+        writer->numbers[arg] = (PlanariumArg) writer->n_variables++;
+      *writer->end++ = (guint32) (planarium_is_variable (arg) ? writer->numbers[arg] : arg);
     }
 }
 
-static PlanariumQuery *
-renumber (const PlanariumQuery *query, PlanariumAtomSet atoms, const KeyWriter *writer)
+/* Returns how many they are. */
+static guint
+list_atoms (const PlanariumQuery *query, PlanariumAtomSet atoms, const PlanariumAtom **list)
 {
-  PlanariumQuery *copy = planarium_query_new (query->pool);
+  guint n = 0;
 
-  copy->n_variables = writer->n_variables;
-  copy->names = planarium_arena_make (query->pool->arena, const char *, writer->n_variables);
+  for (guint first = 0; first < PLANARIUM_ATOM_SET_SIZE; first += 64)
+    for (guint64 word = (guint64) (atoms >> first); word != 0; word &= word - 1)
+      list[n++] = &query->atoms[first + (guint) __builtin_ctzll (word)];
+  return n;
+}
+
+/* Its arguments are those of its @key, which lives as long. */
+static PlanariumQuery *
+renumber (const PlanariumQuery *query, const PlanariumAtom *const *atoms, guint n, KeyWriter writer, const guint32 *key)
+{
+  PlanariumQuery *copy = planarium_arena_alloc (query->pool->arena, sizeof (PlmInternedQuery) + n * sizeof *copy->atoms
+                                                                        + writer.n_variables * sizeof *copy->names);
+  const PlanariumArg *args = (const PlanariumArg *) key + QUERY_WORDS;
+
+  *copy = (PlanariumQuery){ .pool = query->pool,
+                            .n_variables = writer.n_variables,
+                            .n_atoms = n,
+                            .n_head = key[1],
+                            .atoms = (PlanariumAtom *) ((PlmInternedQuery *) copy + 1) };
+  copy->names = (const char **) (copy->atoms + n);
   for (guint v = 0; v < query->n_variables; v++)
-    if (writer->numbers[v] >= 0)
-      copy->names[writer->numbers[v]] = query->names[v];
-  copy->atoms = planarium_arena_make (query->pool->arena, PlanariumAtom, planarium_atoms_count (atoms));
-  PLANARIUM_FOR_EACH_ATOM (i, atoms)
+    if (writer.numbers[v] >= 0)
+      copy->names[writer.numbers[v]] = query->names[v];
+  for (guint i = 0; i < n; args += ATOM_WORDS + atoms[i++]->n_args)
     {
-      PlanariumAtom *atom = &copy->atoms[copy->n_atoms++];
-
-      *atom = query->atoms[i];
-      atom->args = substitute (query->pool, atom->args, atom->n_args, writer->numbers);
+      copy->atoms[i] = *atoms[i];
+      copy->atoms[i].args = args + ATOM_WORDS;
     }
+  copy->head = args;
   return copy;
 }
 
 const PlanariumQuery *
 planarium_query_part (const PlanariumQuery *query, PlanariumAtomSet atoms, const PlanariumArg *head, guint n_head)
 {
-  gsize size = 2 + n_head;
+  const PlanariumAtom *chosen[PLANARIUM_ATOM_SET_SIZE];
+  guint n = list_atoms (query, atoms, chosen);
+  gsize size = QUERY_WORDS + n_head;
 
-  PLANARIUM_FOR_EACH_ATOM (i, atoms)
-    size += 3 + query->atoms[i].n_args;
+  for (guint i = 0; i < n; i++)
+    size += ATOM_WORDS + chosen[i]->n_args;
 
   guint32 *key = plm_pool_key (query->pool, (size + query->n_variables) * sizeof *key);
   KeyWriter writer = { .numbers = memset (key + size, 0xff, query->n_variables * sizeof (PlanariumArg)), .end = key };
 
   *writer.end++ = 'Q';
   *writer.end++ = n_head;
-  PLANARIUM_FOR_EACH_ATOM (i, atoms)
+  for (guint i = 0; i < n; i++)
     {
-      const PlanariumAtom *atom = &query->atoms[i];
+      const PlanariumAtom *atom = chosen[i];
 
       *writer.end++ = atom->n_args << 8 | atom->kind;
       *writer.end++ = planarium_high ((guintptr) atom->object);
@@ -243,10 +277,8 @@ planarium_query_part (const PlanariumQuery *query, PlanariumAtomSet atoms, const
   if (known != NULL)
     return known;
 
-  PlanariumQuery *part = renumber (query, atoms, &writer);
+  PlanariumQuery *part = renumber (query, chosen, n, writer, plm_pool_kept_key (query->pool, id));
   part->id = id;
-  part->n_head = n_head;
-  part->head = substitute (query->pool, head, n_head, writer.numbers);
   return plm_pool_keep (query->pool, id, part);
 }
 
@@ -254,20 +286,19 @@ const PlanariumQuery *
 planarium_query_intern (const PlanariumQuery *draft)
 {
   g_assert (draft->n_atoms <= PLANARIUM_ATOM_SET_SIZE);
+  if (plm_query_interned (draft) != NULL)
+    return draft;
   return planarium_query_part (draft, planarium_query_all (draft), draft->head, draft->n_head);
 }
 
 const PlanariumQuery *
 planarium_query_of_path (PlanariumPool *pool, const PlanariumPath *path, gboolean with_target)
 {
-  PlanariumQuery *draft = planarium_query_new (pool);
-  PlanariumArg ends[2];
+  static const PlanariumArg ends[] = { 0, 1 };
+  PlanariumQuery draft = { .pool = pool, .n_variables = 2, .names = (const char *[]){ "x", "y" } };
 
-  ends[0] = planarium_query_add_variable (draft, "x");
-  ends[1] = planarium_query_add_variable (draft, "y");
-  planarium_query_add_path (draft, ends[0], path, ends[1]);
-  planarium_query_set_head (draft, ends, with_target ? 2 : 1);
-  return planarium_query_intern (draft);
+  planarium_query_add_path (&draft, ends[0], path, ends[1]);
+  return planarium_query_part (&draft, planarium_query_all (&draft), ends, with_target ? 2 : 1);
 }
 
 gboolean

@@ -133,7 +133,7 @@ write_kinds (GString *json, const PlanariumRegistry *registry)
 static void
 write_settings (GString *json, const PlanariumStrategy *strategy)
 {
-  g_autoptr (GPtrArray) modules = plm_strategy_modules (strategy, NULL);
+  const GPtrArray *modules = plm_strategy_modules (strategy, NULL);
   g_autoptr (GString) values = g_string_new ("{");
 
   plm_json_string (json, "name", plm_strategy_name (strategy));

@@ -99,6 +99,8 @@ compare_with_best (PlmTrial *trial, GError **error)
     return FALSE;
 
   g_autoptr (PlmJob) job = plm_job_new (&trial->setup);
+  job->in_full_space = TRUE;
+
   PlmPlanSpace *space =
       plm_job_parse (job, trial->items->text, trial->items->place, error) && plm_job_optimize (job, error)
           ? plm_plan_space_new (job, error)

@@ -21,7 +21,7 @@ struct PlmAgreement
 static Trust
 rate (const PlanariumStrategy *strategy, const PlanariumRegistry *builtins)
 {
-  g_autoptr (GPtrArray) modules = plm_strategy_modules (strategy, NULL);
+  const GPtrArray *modules = plm_strategy_modules (strategy, NULL);
   const PlanariumModule *naive = planarium_registry_find (builtins, &planarium_kind_search, "naive", NULL);
   Trust trust = plm_strategy_has (strategy, naive) ? REFERENCE : BUILT_IN;
 

@@ -103,7 +103,7 @@ describe_modules (GString *json, const PlmExperiment *experiment)
     {
       const PlmVariant *variant = experiment->variants->pdata[i];
       g_autofree char *words = plm_strategy_to_options (variant->strategy);
-      g_autoptr (GPtrArray) used = plm_strategy_modules (variant->strategy, NULL);
+      const GPtrArray *used = plm_strategy_modules (variant->strategy, NULL);
 
       plm_json_open (json, NULL, '{');
       plm_json_string (json, "name", variant->name);

@@ -2,6 +2,7 @@
 
 #include "base/files/ledger.h"
 #include "base/files/sink.h"
+#include "base/memory/meter.h"
 #include "study/results/journal.h"
 
 #include <errno.h>
@@ -82,6 +83,7 @@ call_measure (const PlmMeasure *measure, PlmTrial *trial)
       trial->setup.timeout * trial->n_items + GRACE_MS / 1e3 + (trial->folder != NULL ? DRAWING_SECONDS : 0);
   g_autoptr (GError) error = NULL;
 
+  plm_memory_release ();
   plm_peak_bytes_reset ();
   set_alarm (trial->setup.timeout > 0 && !measure->foreign ? seconds : 0);
 

@@ -164,7 +164,8 @@ add_module_inputs (const PlmExperiment *experiment, PlmVariant *variant)
 gboolean
 plm_variant_identify (const PlmExperiment *experiment, PlmVariant *variant, GError **error)
 {
-  g_autoptr (GPtrArray) modules = plm_strategy_modules (variant->strategy, NULL);
+  g_autoptr (GPtrArray) modules =
+      g_ptr_array_copy ((GPtrArray *) plm_strategy_modules (variant->strategy, NULL), NULL, NULL);
   GPtrArray *inputs = planarium_arena_list (experiment->arena);
 
   /* The variants of an ablation or a sweep start with the same list. */

@@ -283,7 +283,7 @@ read_ablation (Reading *reading, const PlmYaml *entry, GError **error)
       || (!g_hash_table_contains (reading->names, whole.name) && !add_variant (reading, &whole, entry->place, error)))
     return FALSE;
 
-  g_autoptr (GPtrArray) modules = plm_strategy_modules (whole.strategy, NULL);
+  const GPtrArray *modules = plm_strategy_modules (whole.strategy, NULL);
   for (guint i = 0; i < modules->len; i++)
     {
       const PlanariumModule *module = modules->pdata[i];

@@ -57,7 +57,7 @@ plm_plan_parts (PlmJob *job, const PlmPlan *plan, gboolean is_chosen)
                                                      &planarium_kind_policy,
                                                      NULL };
   const PlanariumStrategy *strategy = job->evaluator.context->strategy;
-  g_autoptr (GPtrArray) enabled = plm_strategy_modules (strategy, NULL);
+  const GPtrArray *enabled = plm_strategy_modules (strategy, NULL);
   GPtrArray *modules = g_ptr_array_new ();
   gboolean has_parameters = plm_plan_has (plan, &plm_kernel_macro_states);
 

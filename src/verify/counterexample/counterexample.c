@@ -68,7 +68,7 @@ is_suspect (const PlanariumKind *kind, const PlanariumAlternative *fault)
 static const PlanariumModule *
 find_culprit (const PlmCheck *check, const PlmCounterexample *example, const PlanariumAlternative *fault)
 {
-  g_autoptr (GPtrArray) modules = plm_strategy_modules (check->setup.strategy, NULL);
+  const GPtrArray *modules = plm_strategy_modules (check->setup.strategy, NULL);
   g_autoptr (PlanariumStrategy) usual =
       planarium_strategy_new (plm_strategy_registry (check->setup.strategy), "default", NULL);
 

@@ -11,7 +11,7 @@ look_along (const PlanariumGraph *graph, PlanariumTerm node, PlmSide side, gbool
   if (!repeats)
     return (PlmReach){ plm_index_count (&edges->index, node) };
 
-  PlmReach own = plm_reach_of_node (edges, node, graph->n_nodes);
+  PlmReach own = plm_reach_of_node (edges, node);
   if (!own.at_least)
     return own;
 

@@ -4,6 +4,7 @@
 #include "query/form/fingerprint.h"
 
 #include <math.h>
+#include <string.h>
 
 enum
 {
@@ -45,28 +46,27 @@ is_plain (const PlanariumPath *path)
   return !planarium_path_is_letter (path) || (path->kind == PLANARIUM_PATH_STEP && path->condition == NULL);
 }
 
-/* What fanouts give depends on the direction, and so must the key of their correction. A fingerprint does not. */
+/* Of a plain path. What fanouts give depends on the direction, and so must the key of their correction. */
 static guint64
-hash_direction (const PlanariumPath *path)
+hash_path (const PlanariumPath *path)
 {
-  guint64 hash = path->n_labels > 0 ? plm_fingerprint_mix (g_str_hash (path->labels[0]), (guint64) path->inverse) : 1;
+  guint64 hash = plm_fingerprint_mix (planarium_pack (path->min, path->max),
+                                      path->kind * 4U + (guint) path->inverse * 2 + (guint) path->negated);
 
+  for (guint i = 0; i < path->n_labels; i++)
+    hash = plm_fingerprint_mix (hash, plm_hash_text (path->labels[i], strlen (path->labels[i])));
   for (guint i = 0; i < path->n_parts; i++)
-    hash = plm_fingerprint_mix (hash, hash_direction (path->parts[i]));
+    hash = plm_fingerprint_mix (hash, hash_path (path->parts[i]));
   return hash;
 }
 
 double
 plm_closure_correction (PlmFanouts *fanouts, const PlanariumPath *plus)
 {
-  PlanariumPool *pool = fanouts->evaluator->pool;
-
   if (fanouts->sample_error == NULL || plus->size > MAX_LETTERS || !is_plain (plus))
     return 1;
-  return plm_statistics_number (
-      fanouts->evaluator->graph,
-      plm_fingerprint_mix (plm_query_fingerprint (planarium_query_of_path (pool, plus, TRUE)), hash_direction (plus)),
-      find_correction, &(Pattern){ .fanouts = fanouts, .n = 1, .paths = { plus } });
+  return plm_statistics_number (fanouts->evaluator->graph, hash_path (plus), find_correction,
+                                &(Pattern){ .fanouts = fanouts, .n = 1, .paths = { plus } });
 }
 
 /* A label or its closure, between two variables. */

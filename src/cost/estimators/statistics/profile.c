@@ -12,9 +12,15 @@
 #include <planarium/walks.h>
 
 #include <math.h>
+#include <string.h>
 
 /* How many different lengths the walks of a pattern are taken to have. */
 static const double TYPICAL_LENGTHS = 8;
+
+enum
+{
+  FEW_VARIABLES = 6
+};
 
 static void
 add_profile (PlmTally *tally, const PlanariumAtom *atom, const PlmProfile *profile)
@@ -62,6 +68,23 @@ add_properties (PlmTally *tally, const PlanariumAtom *atom)
              (double[]){ MIN (rows, plm_graph_first_value (graph)), any_key ? graph->keys.count : 1, values });
 }
 
+/* Cypher's test that edges differ has as many parts as there are edges, and stands in most sub-queries. */
+static double
+selectivity (PlmFanouts *fanouts, const PlanariumExpression *condition)
+{
+  if (condition == NULL || condition->kind != PLANARIUM_EXPRESSION_AND)
+    return plm_selectivity (fanouts->evaluator->graph, condition);
+
+  double *known = g_hash_table_lookup (fanouts->profiles, condition);
+  if (known == NULL)
+    {
+      known = planarium_arena_make (fanouts->evaluator->pool->arena, double, 1);
+      *known = plm_selectivity (fanouts->evaluator->graph, condition);
+      g_hash_table_insert (fanouts->profiles, (gpointer) condition, known);
+    }
+  return *known;
+}
+
 static double
 filter_share (const PlmTally *tally, const PlanariumAtom *atom)
 {
@@ -73,7 +96,7 @@ filter_share (const PlmTally *tally, const PlanariumAtom *atom)
 
   /* An edge's label has been counted with its step. */
   if (label == NULL || plm_edge_step (tally->query, atom->args[0]) != NULL)
-    return plm_selectivity (graph, rest);
+    return selectivity (tally->fanouts, rest);
   return plm_selectivity (graph, rest) * plm_label_share (graph, &tally->variables[atom->args[0]].mix, label);
 }
 
@@ -303,7 +326,10 @@ most_given_head (const PlmTally *tally, PlanariumArg column)
 static double
 estimate (PlmFanouts *fanouts, const PlanariumQuery *query, PlmColumnEstimate *columns)
 {
-  g_autofree PlmColumnEstimate *variables = g_new0 (PlmColumnEstimate, query->n_variables + 1);
+  PlmColumnEstimate few[FEW_VARIABLES];
+  g_autofree PlmColumnEstimate *many =
+      query->n_variables > FEW_VARIABLES ? g_new (PlmColumnEstimate, query->n_variables) : NULL;
+  PlmColumnEstimate *variables = memset (many != NULL ? many : few, 0, query->n_variables * sizeof *few);
   PlmTally tally = {
     fanouts, query, 1, variables, g_newa0 (guint, query->n_variables + 1), g_newa0 (PlmArrival, query->n_variables + 1)
   };

@@ -135,7 +135,7 @@ add_link (const Expansion *expansion, PlmFactors *factors, PlmFactorLink link)
                             .steps = plm_steps_inverse (expansion->pool, link.steps),
                             .input = PLM_NO_INPUT };
   PLM_FOR_EACH_LINK (other, factors)
-  if ((link.steps.distinct || other->steps.distinct) && same_pairs (&link, other))
+  if (link.ends[1] == other->ends[1] && (link.steps.distinct || other->steps.distinct) && same_pairs (&link, other))
     {
       other->steps.distinct &= link.steps.distinct;
       return;

@@ -17,6 +17,9 @@ static const double CHEAP_MEASURING = 3e5;
 /* Past so many, they would make planning take long, whatever they might save. */
 static const double MOST_MEASURING = 4e6;
 
+/* With this effort, which many terms share, as many steps may go into ranking their lists. */
+static const double MEASURING_EFFORT = 2000;
+
 /* A cache of more entries than this does not stay in the processor's. */
 static const double NEAR_ENTRIES = 5e4;
 
@@ -388,7 +391,8 @@ plm_choose_order (PlmEvaluator *evaluator, const GPtrArray *inputs, const PlmFac
   double cost = start_order (&orderer, order);
   if (inputs->len == 0 && options.effort > 0 && plm_peeling_has_several_cycles (&orderer.peeling)
       && plm_count_work_cost (work) + plm_count_work_cost (orderer.sizes.merging)
-             < CLAMP (cost * TRYING_SHARE, CHEAP_MEASURING, MOST_MEASURING))
+             < CLAMP (cost * TRYING_SHARE, CHEAP_MEASURING, MOST_MEASURING)
+      && plm_count_work_cost (ranking_work (&orderer)) < MOST_MEASURING * options.effort / MEASURING_EFFORT)
     {
       if (!plm_term_sizes_measure (&orderer.sizes, evaluator, options, factors, order, orderer.n))
         return work;

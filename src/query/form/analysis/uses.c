@@ -286,8 +286,10 @@ nests (const PlanariumQuery *query, PlanariumAtomKind kind)
 gboolean
 planarium_query_rests_on (const PlanariumQuery *query, PlanariumAtomKind kind)
 {
-  g_autoptr (GPtrArray) definitions = planarium_query_definitions (query);
+  if (planarium_query_is_flat (query))
+    return planarium_query_atoms_of_kind (query, kind) != 0;
 
+  g_autoptr (GPtrArray) definitions = planarium_query_definitions (query);
   for (guint i = 0; i < definitions->len; i++)
     for (guint b = 0; b < planarium_definition_n_branches (definitions->pdata[i]); b++)
       if (nests (planarium_definition_branch (definitions->pdata[i], b), kind))

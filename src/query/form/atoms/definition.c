@@ -163,13 +163,13 @@ has_call (const PlanariumPath *path)
 }
 
 /* Most queries are one body, and every rewrite comes through here. */
-static gboolean
-has_inner_bodies (const PlanariumQuery *query)
+gboolean
+planarium_query_is_flat (const PlanariumQuery *query)
 {
   for (const PlanariumAtom *atom = query->atoms; atom < query->atoms + query->n_atoms; atom++)
     if (atom->kind != PLANARIUM_ATOM_FILTER && (atom->kind != PLANARIUM_ATOM_PATH || has_call (atom->path)))
-      return TRUE;
-  return FALSE;
+      return FALSE;
+  return TRUE;
 }
 
 /* The atoms keep their positions, by which an outer join knows its sides. */
@@ -221,18 +221,38 @@ map_query (const PlanariumQuery *query, Mapping *mapping)
 const PlanariumQuery *
 planarium_query_map_bodies (const PlanariumQuery *query, PlanariumBodyFunction function, gpointer data)
 {
-  if (!has_inner_bodies (query))
+  if (planarium_query_is_flat (query))
     return function (planarium_query_intern (query), data);
 
   g_autoptr (GHashTable) mapped = g_hash_table_new (NULL, NULL);
   return map_query (query, &(Mapping){ NULL, function, data, mapped });
 }
 
+static const PlanariumQuery *
+map_own_paths (const PlanariumQuery *query, PlanariumPathFunction function, gpointer data)
+{
+  PlanariumQuery *draft = NULL;
+
+  for (guint i = 0; i < query->n_atoms; i++)
+    {
+      const PlanariumAtom *atom = &query->atoms[i];
+      const PlanariumPath *path = atom->kind == PLANARIUM_ATOM_PATH ? function (query->pool, atom->path, data) : NULL;
+
+      if (path == NULL || path == atom->path)
+        continue;
+      draft = draft != NULL ? draft : planarium_query_draft (query, planarium_query_all (query));
+      planarium_query_set_path (draft, i, atom->args[0], path, atom->args[1]);
+    }
+  return planarium_query_intern (draft != NULL ? draft : query);
+}
+
 const PlanariumQuery *
 planarium_query_map_paths (const PlanariumQuery *query, PlanariumPathFunction function, gpointer data)
 {
-  g_autoptr (GHashTable) mapped = g_hash_table_new (NULL, NULL);
+  if (planarium_query_is_flat (query))
+    return map_own_paths (query, function, data);
 
+  g_autoptr (GHashTable) mapped = g_hash_table_new (NULL, NULL);
   return map_query (query, &(Mapping){ function, NULL, data, mapped });
 }
 

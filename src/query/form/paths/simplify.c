@@ -94,9 +94,15 @@ copy_parts (const PlanariumPath *path)
 static const PlanariumPath *
 simplify_sequence (PlanariumPool *pool, const PlanariumPath *path)
 {
-  g_autoptr (GPtrArray) parts = copy_parts (path);
+  guint first = 0;
 
-  for (guint at = 0; at < parts->len;)
+  while (first < path->n_parts && !path->parts[first]->nullable)
+    first++;
+  if (first == path->n_parts)
+    return path;
+
+  g_autoptr (GPtrArray) parts = copy_parts (path);
+  for (guint at = first; at < parts->len;)
     at = absorb_neighbour (pool, parts, at) ? 0 : at + 1;
   return planarium_path_sequence (pool, (const PlanariumPath *const *) parts->pdata, parts->len);
 }
