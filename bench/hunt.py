@@ -16,7 +16,7 @@ from string import Template
 
 from common import PROGRAM, ROOT, Record, json_lines, planarium, print_table, scratch, total_ms
 
-GRAPHS = ['wordnet', 'yago', 'advogato', 'air-routes']
+GRAPHS = ['wordnet', 'yago', 'advogato', 'air-routes', 'mondial']
 STRATEGIES = ['fa', 'waveguide', 'seeding', 'tundra', 'mu-ra', 'magic-sets', 'yannakakis']
 PEERS = ['duckdb-sql', 'oxigraph']
 FACTOR = 10
@@ -77,7 +77,7 @@ def make_queries(graph: Path, families: dict[str, list[str]], instances: int, se
             for i, spelling in enumerate(spellings, 1):
                 text = Template(spelling).substitute(drawn)
                 yield Query(f'{family}.{i}', family, text)
-                if text.startswith(('SELECT', 'MATCH')):
+                if text.startswith(('SELECT', 'MATCH')) and 'LIMIT' not in text and '} VALUES' not in text:
                     yield Query(f'{family}.{i}-limit', f'{family}-limit', f'{text} LIMIT 10')
 
 
@@ -147,7 +147,9 @@ def count_disagreements(queries: list[Query]) -> int:
 def hunt(name: str, options: argparse.Namespace) -> tuple[str, int, int, int, int]:
     graph = scratch(f'hunt-{Path(name).name}.plm')
     subprocess.run([PROGRAM, 'convert', '--force', '-g', name, graph], check=True, stdout=subprocess.DEVNULL)
-    families = {family: spellings for family, spellings in read_families().items() if re.search(options.only, family)}
+    is_xml = name == 'mondial' or '.xml' in name
+    families = {family: spellings for family, spellings in read_families().items()
+                if re.search(options.only, family) and (is_xml or not family.startswith('xml-'))}
     queries = list(make_queries(graph, families, options.instances, options.seed))
     time_default(graph, queries, options.timeout)
     best: dict[str, tuple[float, str]] = {}

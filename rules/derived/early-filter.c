@@ -5,7 +5,7 @@
  * It passes a grouping by its keys, and an extension by the columns that it does not compute. It passes a sorting only
  * if that keeps all its rows: tested before a LIMIT, it would let other rows in.
  *
- * An equality on computed values is repeated in the body, with their expressions, where it can become a join. */
+ * A filter on computed values is repeated in the body, with their expressions, if it may become a join there. */
 
 #include "rules/derived/derived.h"
 
@@ -37,12 +37,30 @@ move_filter (PlanariumQuery *body, const PlanariumAtom *table, const PlanariumAt
   return TRUE;
 }
 
+/* Whether @expression is or has a comparison for equality. */
+static gboolean
+equates (const PlanariumExpression *expression)
+{
+  return expression != NULL
+         && (planarium_expression_is_equality (expression) || planarium_expression_calls (expression, PLANARIUM_FUNCTION_IN)
+             || equates (planarium_expression_left (expression)) || equates (planarium_expression_right (expression)));
+}
+
+/* A double that is read from a column compares exactly with an integer, and one just computed does not. So such a value
+ * may be equal in more rows. */
+static gboolean
+may_be_rounded (const PlanariumExpression *value)
+{
+  return planarium_expression_left (value) != NULL && !planarium_expression_is_equality (value);
+}
+
 static void
 repeat_equality (PlanariumQuery *body, const PlanariumAtom *table, const PlanariumAtom *filter)
 {
   PlanariumPool *pool = planarium_query_pool (body);
   guint n_passed = planarium_derived_n_passed (table->derived);
   g_autofree const PlanariumExpression **values = g_new0 (const PlanariumExpression *, filter->n_args + 1);
+  gboolean is_exact = TRUE;
 
   if (table->derived->kind != PLANARIUM_DERIVED_EXTEND || filter->n_args == 0
       || planarium_query_n_atoms (body) >= PLANARIUM_MAX_ATOMS)
@@ -55,11 +73,11 @@ repeat_equality (PlanariumQuery *body, const PlanariumAtom *table, const Planari
         return;
       values[i] = (guint) column < n_passed ? planarium_expression_of_slot (pool, (guint) column)
                                             : table->derived->values[(guint) column - n_passed];
+      is_exact &= !may_be_rounded (values[i]);
     }
 
   const PlanariumExpression *condition = planarium_expression_substitute (pool, filter->condition, values);
-  if (condition != NULL
-      && (planarium_expression_is_equality (condition) || planarium_expression_is_equality (values[0])))
+  if (condition != NULL && (is_exact ? equates (condition) : planarium_expression_is_equality (filter->condition)))
     planarium_query_add_filter (body, condition, planarium_query_head (body));
 }
 

@@ -41,6 +41,7 @@ plm_statistics_new (const PlanariumGraph *graph)
   statistics->numbers = g_hash_table_new (g_int64_hash, g_int64_equal);
   statistics->hubs = planarium_arena_table (statistics->arena);
   statistics->owners = planarium_arena_table (statistics->arena);
+  statistics->scans = planarium_arena_table (statistics->arena);
   statistics->summaries = planarium_arena_list (statistics->arena);
   statistics->max_degrees = planarium_arena_make (statistics->arena, guint32, (gsize) plm_graph_n_labels (graph) * 2);
   return planarium_arena_adopt (graph->arena, statistics, free_statistics);
@@ -284,6 +285,20 @@ find_owners (const PlmProperty *property, PlanariumArena *arena)
   return index_pairs (arena, pairs, n);
 }
 
+enum
+{
+  SCANS_PER_INDEX = 16
+};
+
+static guint
+count_scan (PlmStatistics *statistics, guint32 key)
+{
+  guint n = GPOINTER_TO_UINT (g_hash_table_lookup (statistics->scans, GUINT_TO_POINTER (key))) + 1;
+
+  g_hash_table_insert (statistics->scans, GUINT_TO_POINTER (key), GUINT_TO_POINTER (n));
+  return n;
+}
+
 const PlmAdjacency *
 plm_statistics_owners (const PlanariumGraph *graph, guint32 key)
 {
@@ -291,7 +306,7 @@ plm_statistics_owners (const PlanariumGraph *graph, guint32 key)
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&statistics->lock);
   PlmAdjacency *owners = g_hash_table_lookup (statistics->owners, GUINT_TO_POINTER (key));
 
-  if (owners == NULL)
+  if (owners == NULL && count_scan (statistics, key) > SCANS_PER_INDEX)
     {
       double start = plm_now_ms ();
 

@@ -7,7 +7,7 @@ struct PlmStatistics
 {
   GMutex lock;
   PlanariumArena *arena;
-  GHashTable *pairs, *closures, *numbers, *hubs, *owners;
+  GHashTable *pairs, *closures, *numbers, *hubs, *owners, *scans;
   GHashTable *nodes_with; /* by label; NULL until one is asked for */
   GPtrArray *summaries;
   guint32 *max_degrees; /* by side; 0 until known */

@@ -1,4 +1,5 @@
-/* The owners of a property's value, from the graph's index: of a constant, or of the value in each row. */
+/* The owners of a property's value, from the graph's index: of a constant, or of the value in each row.
+ * Until a key has been asked often enough to pay for its index, its column is scanned. */
 
 #include "graph/statistics/owners.h"
 #include "operators/class.h"
@@ -8,14 +9,40 @@
 typedef struct
 {
   PlmStage stage;
-  const PlmAdjacency *owners;
-  guint value; /* its register */
+  guint32 key;
+  const PlmAdjacency *index; /* NULL until there is one */
+  guint value;               /* its register */
 } Lookup;
+
+static PlmTermList
+scan_owners (const PlmProperty *property, PlanariumTerm value, PlanariumArena *arena)
+{
+  const PlmColumn *columns[] = { &property->nodes, &property->edges };
+  GArray *owners = planarium_arena_array (arena, sizeof (PlanariumTerm));
+
+  for (gsize i = 0; i < G_N_ELEMENTS (columns); i++)
+    for (guint32 cell = 0; cell < columns[i]->n_cells; cell++)
+      if (G_UNLIKELY (columns[i]->values[cell] == value))
+ g_array_append_vals (owners, &(PlanariumTerm){ plm_column_owner (columns[i], cell) }, 1);
+  return (PlmTermList){ (const PlanariumTerm *) owners->data, owners->len };
+}
+
+static PlmTermList
+find_owners (Lookup *lookup, const PlanariumGraph *graph, PlanariumTerm value, PlanariumArena *arena)
+{
+  if (lookup->key == PLANARIUM_NONE || value == PLANARIUM_NONE)
+    return (PlmTermList){ 0 };
+  if (lookup->index == NULL && (lookup->index = plm_statistics_owners (graph, lookup->key)) == NULL)
+    return scan_owners (&graph->properties[lookup->key], value, arena);
+
+  PlmRange owners = plm_index_find (&lookup->index->index, value);
+  return (PlmTermList){ lookup->index->targets + owners.begin, owners.end - owners.begin };
+}
 
 static void
 look_up (PlmStage *stage, const PlanariumTerm *values, guint32 n)
 {
-  const Lookup *lookup = (const Lookup *) stage;
+  Lookup *lookup = (Lookup *) stage;
   PlanariumTerm *row = stage->worker->row;
 
   stage->work.hash_probes += n;
@@ -23,31 +50,27 @@ look_up (PlmStage *stage, const PlanariumTerm *values, guint32 n)
     {
       row[stage->open] = values[i];
 
-      PlmRange owners = plm_index_find (&lookup->owners->index, row[lookup->value]);
-      if (!plm_worker_tick (stage->worker, 1 + owners.end - owners.begin))
+      PlmTermList owners = find_owners (lookup, stage->worker->execution->graph, row[lookup->value], stage->worker->arena);
+      if (!plm_worker_tick (stage->worker, 1 + owners.n))
         return;
-      plm_stage_emit (stage, lookup->owners->targets + owners.begin, owners.end - owners.begin);
+      plm_stage_emit (stage, owners.terms, owners.n);
     }
 }
 
 static PlmStream *
 open_index (PlmExecution *execution, PlmNode node, PlanariumArg wish G_GNUC_UNUSED)
 {
-  static const guint32 no_targets[1];
-  static const PlmAdjacency nobody = { .targets = no_targets };
   const PlanariumArg *args = node.op->atom->args;
   guint32 key =
       planarium_graph_find_key (execution->graph, planarium_pool_get_constant (execution->pool, args[1]).text);
-  Lookup lookup = { .stage.push = look_up,
-                    .owners = key != PLANARIUM_NONE ? plm_statistics_owners (execution->graph, key) : &nobody };
+  Lookup lookup = { .stage.push = look_up, .key = key };
 
   if (node.op->n_inputs == 0)
     {
-      PlmRange owners =
-          plm_index_find (&lookup.owners->index, plm_terms_constant (plm_execution_terms (execution), args[2]));
+      PlmTermList owners = find_owners (&lookup, execution->graph, plm_terms_constant (plm_execution_terms (execution), args[2]), execution->arena);
 
       plm_execution_count (execution, (PlmWork){ .hash_probes = 1 });
-      return plm_stream_list (execution, args[0], lookup.owners->targets + owners.begin, owners.end - owners.begin);
+      return plm_stream_list (execution, args[0], owners.terms, owners.n);
     }
 
   PlmStream *stream = plm_execute (execution, plm_node_input (node, 0), PLM_ANY_COLUMN);
