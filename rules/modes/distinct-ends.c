@@ -35,6 +35,16 @@ keep_apart (PlanariumQuery *draft, PlanariumArg first, PlanariumArg last)
                               .condition = planarium_expression_apply (pool, PLANARIUM_EXPRESSION_NOT, same, NULL) });
 }
 
+/* With one walk for each pair of ends, to count those pairs is to count the walks. */
+static gboolean
+are_counted_by_ends (const PlmPatternSite *site)
+{
+  const PlanariumWalks *walks = site->walks;
+
+  return walks->selector == PLANARIUM_SELECTOR_SHORTEST && walks->k == 1 && ignores_mode (walks)
+         && (site->uses[0] & site->uses[planarium_walks_last (walks)] & PLANARIUM_USE_COUNTED) != 0 && walks->context == NULL;
+}
+
 static const char *
 rewrite_pattern (const PlmPatternSite *site)
 {
@@ -42,7 +52,8 @@ rewrite_pattern (const PlmPatternSite *site)
   PlanariumArg first = site->args[0], last = site->args[planarium_walks_last (&walks)];
   const PlanariumPath *path = planarium_walks_path (planarium_query_pool (site->rest), &walks);
 
-  if ((plm_pattern_site_inner_use (site) | site->uses[planarium_walks_length (&walks)]) != PLANARIUM_USE_NONE)
+  PlanariumUse use = plm_pattern_site_inner_use (site) | site->uses[planarium_walks_length (&walks)];
+  if (use != PLANARIUM_USE_NONE && (use != PLANARIUM_USE_COUNTED || !are_counted_by_ends (site)))
     return "its walks are read or counted";
   if (!ignores_mode (&walks) || planarium_path_size (path) > PLANARIUM_MAX_PATH_SIZE)
     {

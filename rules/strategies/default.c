@@ -8,13 +8,13 @@
 #define CLOSURES                                                                                                       \
   " fusion simplify idle-loops descendants open-ends seeding seeding.constants=false condition live-states"
 #define SHORTCUTS                                                                                                      \
-  " equalities unnesting unfolding tested-ends disjunction closed-walks value-join index cycles rings first-rows"
+  " negations equalities unnesting unfolding tested-ends disjunction closed-walks value-join index cycles rings" " first-rows"
 #define KERNELS " kernels components bit-vectors both-ends intersection"
 #define COUNTS " factorization subtraction derive"
 #define TRAVERSALS                                                                                                     \
   " outer-to-inner push-down anti-join reorder outer-join outer-adjacency semi-join late-properties edge-alias nodes"  \
   " tundra"
-#define DERIVED " unread-order early-filter early-limit late-derive early-anti-join"
+#define DERIVED " unread-order early-filter early-limit late-derive early-anti-join implied-calls plain-counts"
 #define EDGES " different-labels edges-by-ends unused-edges single-edges"
 #define MODES " paths-pruned paths-both-ends distinct-ends simple-shortest acyclic-labels unlisted-paths counted-paths"
 #define PRUNING " chase description prune guided extents prune.plain-edges=500"

@@ -1,4 +1,7 @@
-#include "optimizer/bet.h"
+/* A plan for the first rows is a bet that there are many. It may walk as far as the best plan for all rows is expected
+ * to, and then makes way for that. */
+
+#include "optimizer/job.h"
 
 gboolean
 plm_plan_bets (const PlmPlan *plan)

@@ -3,7 +3,6 @@
 #include "automata/chain.h"
 #include "base/modules/module.h"
 #include "graph/statistics/statistics.h"
-#include "optimizer/bet.h"
 #include "plan/numbering/magnitude.h"
 #include "plan/rule.h"
 #include "query/form/print.h"

@@ -101,6 +101,13 @@ gboolean plm_job_execute (PlmJob *job, PlmAnswer *answer, GError **error);
  * than @budget edges before the last stream starts. A @budget of 0 is none. */
 gboolean plm_job_execute_within (PlmJob *job, PlmAnswer *answer, guint64 budget);
 
+/* Whether the class of one of its operators bets on first rows. */
+gboolean plm_plan_bets (const PlmPlan *plan);
+
+/* Runs such a plan, and returns whether it has answered. If not, the job now has the plan for all rows. Adds the edge
+ * walks of the runs that it gave up to @abandoned. */
+gboolean plm_bet_on_first_rows (PlmJob *job, PlmAnswer *answer, guint64 *abandoned);
+
 /* The plan's number, or NULL if the search did not expand a large space, or if some work was not worth its time. */
 const char *plm_job_plan_id (PlmJob *job);
 

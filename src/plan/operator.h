@@ -36,7 +36,7 @@ struct PlmOperator
   gboolean commutes;   /* its inputs may come in any order */
   gboolean free_rows;  /* it makes rows without walking for them */
   gboolean names_view; /* it stores its first input as a view or, if it has none, reads one */
-  gboolean bets;       /* it is priced for first rows that may not come: see optimizer/bet.h */
+  gboolean bets;       /* it is priced for first rows that may not come: see optimizer/bet.c */
 
   /* Of a kernel: whether it can run @op, which is of its base. */
   gboolean (*applies) (const PlmOp *op);

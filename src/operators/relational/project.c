@@ -31,12 +31,23 @@ keeps_all (const PlmOp *op, const PlanariumArg *args, guint n)
 }
 
 static gboolean
-determines (const PlanariumGraph *graph, const PlmOp *op, const PlanariumAtom *atom)
+is_computed_from_kept (const PlmOp *op, const PlanariumAtom *extension, PlanariumArg column)
+{
+  gint made = planarium_args_find (extension->args, extension->n_args, column) - (gint) extension->derived->body->n_head;
+  g_autoptr (GArray) read = g_array_new (FALSE, FALSE, sizeof (PlanariumArg));
+
+  if (made >= 0)
+    planarium_expression_arguments (extension->derived->values[made], extension->args, read);
+  return made >= 0 && keeps_all (op, (const PlanariumArg *) read->data, read->len);
+}
+
+static gboolean
+determines (const PlanariumGraph *graph, const PlmOp *op, const PlanariumAtom *atom, PlanariumArg column)
 {
   if (atom->kind == PLANARIUM_ATOM_EDGE)
     return keeps_all (op, atom->args + 1, 1);
   if (atom->kind == PLANARIUM_ATOM_DERIVED)
-    return atom->derived->kind == PLANARIUM_DERIVED_EXTEND && keeps_all (op, atom->args, atom->derived->body->n_head);
+    return atom->derived->kind == PLANARIUM_DERIVED_EXTEND && is_computed_from_kept (op, atom, column);
   return atom->kind == PLANARIUM_ATOM_PROPERTY && !planarium_is_variable (atom->args[1])
          && keeps_all (op, atom->args, 1)
          && !plm_graph_has_several (
@@ -50,7 +61,7 @@ static gboolean
 is_determined (const PlanariumGraph *graph, const PlmOp *op, PlanariumArg column)
 {
   PLANARIUM_FOR_EACH_ATOM (i, planarium_query_atoms_with (op->scope, column) & op->covers)
-    if (determines (graph, op, &op->scope->atoms[i]))
+    if (determines (graph, op, &op->scope->atoms[i], column))
       return TRUE;
   return FALSE;
 }
