@@ -42,7 +42,8 @@ static gboolean
 equates (const PlanariumExpression *expression)
 {
   return expression != NULL
-         && (planarium_expression_is_equality (expression) || planarium_expression_calls (expression, PLANARIUM_FUNCTION_IN)
+         && (planarium_expression_is_equality (expression)
+             || planarium_expression_calls (expression, PLANARIUM_FUNCTION_IN)
              || equates (planarium_expression_left (expression)) || equates (planarium_expression_right (expression)));
 }
 

@@ -46,7 +46,8 @@ maps_from (Search *search, guint position, const PlanariumArg *images)
           || search->n_tries++ >= MAX_TRIES)
         continue;
 
-      g_autofree PlanariumArg *more = g_memdup2 (images, (planarium_query_n_variables (search->body) + 1) * sizeof *images);
+      g_autofree PlanariumArg *more =
+          g_memdup2 (images, (planarium_query_n_variables (search->body) + 1) * sizeof *images);
       if (map_arguments (more, atom->args, other->args, atom->n_args) && maps_from (search, position + 1, more))
         return TRUE;
     }
@@ -119,7 +120,8 @@ rewrite_body (const PlanariumQuery *body, gpointer unused G_GNUC_UNUSED)
 static const PlanariumQuery *
 rewrite (PlanariumContext *context G_GNUC_UNUSED, const PlanariumQuery *query)
 {
-  return planarium_query_rests_on (query, PLANARIUM_ATOM_CALL) ? planarium_query_map_bodies (query, rewrite_body, NULL) : query;
+  return planarium_query_rests_on (query, PLANARIUM_ATOM_CALL) ? planarium_query_map_bodies (query, rewrite_body, NULL)
+                                                               : query;
 }
 
 const PlanariumRewriteModule plm_rewrite_implied_calls = {

@@ -11,7 +11,8 @@ counts_own_rows (PlanariumContext *context, const PlanariumDerived *grouping, co
 {
   const PlanariumArg *head = planarium_query_head (grouping->body);
 
-  if (aggregate->function != PLANARIUM_AGGREGATE_COUNT || !aggregate->distinct || aggregate->column == PLANARIUM_NO_COLUMN)
+  if (aggregate->function != PLANARIUM_AGGREGATE_COUNT || !aggregate->distinct
+      || aggregate->column == PLANARIUM_NO_COLUMN)
     return FALSE;
   for (guint c = grouping->n_keys; c < planarium_query_n_head (grouping->body); c++)
     if (planarium_is_variable (head[c]) && head[c] != head[aggregate->column])
@@ -53,8 +54,9 @@ rewrite_body (const PlanariumQuery *query, gpointer context)
 static const PlanariumQuery *
 rewrite (PlanariumContext *context, const PlanariumQuery *query)
 {
-  return planarium_query_rests_on (query, PLANARIUM_ATOM_DERIVED) ? planarium_query_map_bodies (query, rewrite_body, context)
-                                                                  : query;
+  return planarium_query_rests_on (query, PLANARIUM_ATOM_DERIVED)
+             ? planarium_query_map_bodies (query, rewrite_body, context)
+             : query;
 }
 
 /* It comes after the rewrites that drop the columns which nothing counts. */

@@ -38,7 +38,8 @@ negate (PlanariumPool *pool, const PlanariumExpression *condition)
 {
   PlanariumExpressionKind kind = planarium_expression_kind (condition);
   PlanariumSemantics semantics = planarium_expression_semantics (condition);
-  const PlanariumExpression *left = planarium_expression_left (condition), *right = planarium_expression_right (condition);
+  const PlanariumExpression *left = planarium_expression_left (condition),
+                            *right = planarium_expression_right (condition);
 
   if (kind == PLANARIUM_EXPRESSION_NOT)
     return is_logical (left) ? left : NULL;
@@ -48,14 +49,16 @@ negate (PlanariumPool *pool, const PlanariumExpression *condition)
       || (right = negate (pool, right)) == NULL)
     return NULL;
   return planarium_expression_operate (
-      pool, semantics, kind == PLANARIUM_EXPRESSION_AND ? PLANARIUM_EXPRESSION_OR : PLANARIUM_EXPRESSION_AND, left, right);
+      pool, semantics, kind == PLANARIUM_EXPRESSION_AND ? PLANARIUM_EXPRESSION_OR : PLANARIUM_EXPRESSION_AND, left,
+      right);
 }
 
 static const PlanariumExpression *
 simplify (PlanariumPool *pool, const PlanariumExpression *condition)
 {
   PlanariumExpressionKind kind = planarium_expression_kind (condition);
-  const PlanariumExpression *left = planarium_expression_left (condition), *right = planarium_expression_right (condition);
+  const PlanariumExpression *left = planarium_expression_left (condition),
+                            *right = planarium_expression_right (condition);
 
   /* So Cypher asks for the truth of a value. */
   if (planarium_expression_calls (condition, PLANARIUM_FUNCTION_XOR) && is_logical (left)

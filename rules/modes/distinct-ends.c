@@ -42,7 +42,8 @@ are_counted_by_ends (const PlmPatternSite *site)
   const PlanariumWalks *walks = site->walks;
 
   return walks->selector == PLANARIUM_SELECTOR_SHORTEST && walks->k == 1 && ignores_mode (walks)
-         && (site->uses[0] & site->uses[planarium_walks_last (walks)] & PLANARIUM_USE_COUNTED) != 0 && walks->context == NULL;
+         && (site->uses[0] & site->uses[planarium_walks_last (walks)] & PLANARIUM_USE_COUNTED) != 0
+         && walks->context == NULL;
 }
 
 static const char *

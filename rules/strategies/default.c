@@ -8,7 +8,8 @@
 #define CLOSURES                                                                                                       \
   " fusion simplify idle-loops descendants open-ends seeding seeding.constants=false condition live-states"
 #define SHORTCUTS                                                                                                      \
-  " negations equalities unnesting unfolding tested-ends disjunction closed-walks value-join index cycles rings" " first-rows"
+  " negations equalities unnesting unfolding tested-ends disjunction closed-walks value-join index cycles rings"       \
+  " first-rows"
 #define KERNELS " kernels components bit-vectors both-ends intersection"
 #define COUNTS " factorization subtraction derive"
 #define TRAVERSALS                                                                                                     \

@@ -35,6 +35,30 @@ TEST (only_a_closure_with_a_way_back_is_condensed)
     g_assert_cmpuint (test_fires (graph, "fa +cycles", searched[i], "cycles"), ==, 0);
 }
 
+TEST (a_ring_of_closures_has_plans_of_its_own)
+{
+  static const struct
+  {
+    const char *query;
+    guint n_plans;
+  } cases[] = {
+    { "r(?x) :- ?x a+ ?y . ?y b+ ?x", 4 },
+    { "?x a+ ?y . ?z b+ ?y . ?z a/b ?x", 0 },
+    { "?x a+ ?y . ?y b* ?z . ?z a ?x", 2 },
+    { "r(?y) :- ?x a+ ?y . ?x (a|b)+ ?y", 2 },
+    { "?x a+ ?y . ?y b ?x", 0 },
+    { "?x a+ ?y . ?y b+ ?z", 0 },
+    { "?x a* ?y . ?y b* ?x", 0 },
+  };
+  const PlanariumGraph *graph = test_graph ("1 a 2; 2 a 3; 3 a 1; 3 a 4; 4 b 3; 5 a 5; 4 a 6; 6 b 6; 6 b 7; 7 a 4");
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_assert_cmpuint (test_fires (graph, "fa +rings", cases[i].query, "rings"), ==, cases[i].n_plans);
+      test_agrees (graph, "fa +rings", cases[i].query, 20);
+    }
+}
+
 TEST (a_closed_pattern_starts_only_on_a_cycle)
 {
   static const char *const queries[] = {

@@ -48,6 +48,30 @@ TEST (early_filter)
   g_assert_false (applies ("early-filter", "MATCH (x) WITH x ORDER BY x.w LIMIT 3 WHERE x.w > 1 RETURN x"));
 }
 
+TEST (negations)
+{
+  g_assert_true (applies ("negations", "SELECT * { ?x <a> ?y OPTIONAL { ?y <b> ?z } FILTER (!BOUND(?z)) }"));
+  g_assert_true (applies ("negations", "MATCH (x) WHERE NOT (x.w <> 1 AND x.f <> 1) RETURN x"));
+  g_assert_false (applies ("negations", "MATCH (x) WHERE NOT (x.w <> 1 AND x.f < 1) RETURN x"));
+  g_assert_false (applies ("negations", "MATCH (x) WHERE NOT x.w <> 1 SELECT x"));
+}
+
+TEST (plain_counts)
+{
+  g_assert_true (applies ("plain-counts", "SELECT ?x (COUNT(DISTINCT ?y) AS ?n) { ?x <a>/<a>+ ?y } GROUP BY ?x"));
+  g_assert_true (applies ("plain-counts", "MATCH (x)-[:a*]->(y) RETURN count(DISTINCT y), max(y)"));
+  g_assert_false (applies ("plain-counts", "MATCH (x)-[:a]->(y) RETURN count(DISTINCT y), count(DISTINCT x)"));
+  g_assert_false (applies ("plain-counts", "MATCH (x) OPTIONAL MATCH (x)-[:b]->(y) RETURN x, count(DISTINCT y)"));
+}
+
+TEST (implied_calls)
+{
+  g_assert_true (applies ("implied-calls", "SELECT * { ?x <a> ?y OPTIONAL { ?y <a>+ ?z FILTER (?z = ?x) } }"));
+  g_assert_true (applies ("implied-calls", "r(?x) :- ?x a ?y ; ?u a ?v . r(?u)"));
+  g_assert_false (applies ("implied-calls", "r(?x) :- ?x a ?y ; ?u a ?v . r(?v)"));
+  g_assert_false (applies ("implied-calls", "SELECT * { ?x <a> ?y OPTIONAL { ?y <a>+ ?z FILTER (?z != ?x) } }"));
+}
+
 TEST (unread_order)
 {
   g_assert_true (applies ("unread-order", "MATCH (x) WITH x ORDER BY x.w MATCH (x)-[:a]->(y) RETURN y, count(*)"));

@@ -3,6 +3,8 @@
 #include "query/form/print.h"
 #include "tests/support/support.h"
 
+#include <planarium/equality.h>
+
 #define WITH_ALL "waveguide +nodes +equalities +value-join +index +disjunction"
 
 static const char *
@@ -84,6 +86,65 @@ TEST (an_equality_that_is_no_identity_stays)
   g_assert_null (strstr (rewritten (rdf, "SELECT * { ?a <http://e/v> ?x FILTER(?x IN ('1', '1'@en)) }"), "FILTER"));
 }
 
+static guint
+count_equalities (const PlanariumGraph *graph, const char *query)
+{
+  PlmJob *job = test_job (graph, "fa +early-filter +negations +equalities", query);
+  guint n = 0;
+
+  plm_job_rewrite (job);
+  test_agrees (graph, "default", query, 4);
+
+  const PlanariumQuery *body = job->query;
+  while (planarium_query_atoms_of_kind (body, PLANARIUM_ATOM_DERIVED) != 0)
+    body =
+        body->atoms[planarium_atoms_first (planarium_query_atoms_of_kind (body, PLANARIUM_ATOM_DERIVED))].derived->body;
+  PLANARIUM_FOR_EACH_ATOM (i, planarium_query_atoms_of_kind (body, PLANARIUM_ATOM_FILTER))
+    n += planarium_expression_is_equality (body->atoms[i].condition) != FALSE;
+  return n;
+}
+
+TEST (an_implied_equality_is_stated)
+{
+  static const char *const implying[] = {
+    "MATCH (a), (b) WHERE NOT a.k <> b.k RETURN a, b",
+    "MATCH (a), (b) WHERE NOT a.many <> b.many SELECT a, b",
+    "MATCH (a), (b) WHERE NOT (a.k <> b.k OR a.n > 1) SELECT a, b",
+    "MATCH (a), (b) WHERE a.n <= b.n AND a.n >= b.n RETURN a, b",
+    "MATCH (a), (b) WHERE a.k <= b.k AND b.k <= a.k SELECT a, b",
+    "MATCH (a), (b) WHERE a.k IN [b.k] RETURN a, b",
+    "MATCH (a), (b) WHERE (a.k = b.k AND a.t) OR (b.k = a.k AND b.n > 2) RETURN a, b",
+    "MATCH (a), (b) WITH a, b, a.k = b.k AS same WHERE same RETURN a, b",
+    "MATCH (a), (b) WITH a.n + 1.5 AS x, b WHERE x = b.n RETURN b",
+  };
+  static const char *const others[] = {
+    "MATCH (a), (b) WHERE a.many <= b.many AND a.many >= b.many SELECT a, b",
+    "MATCH (a), (b) WHERE NOT a.n < b.n AND NOT a.n > b.n RETURN a, b",
+    "MATCH (a), (b) WHERE NOT (a.k <> b.k AND a.n > 1) RETURN a, b",
+    "MATCH (a), (b) WHERE a.k = b.k OR a.n > 1 RETURN a, b",
+  };
+  const PlanariumGraph *graph = things (), *rdf = literals ();
+
+  for (gsize i = 0; i < G_N_ELEMENTS (implying); i++)
+    g_assert_cmpuint (count_equalities (graph, implying[i]), ==, 1);
+  for (gsize i = 0; i < G_N_ELEMENTS (others); i++)
+    g_assert_cmpuint (count_equalities (graph, others[i]), ==, 0);
+
+  g_assert_cmpuint (count_equalities (graph, "MATCH (a), (b) WHERE a.n - b.n = 1.5 SELECT a, b"), ==, 2);
+
+  /* 2⁵³ + 1 less the double 2⁵³ is 0, though the two are not equal. */
+  g_assert_cmpuint (count_equalities (graph, "MATCH (a), (b) WHERE a.n - b.n = 0 RETURN a, b"), ==, 2);
+  g_assert_cmpuint (count_equalities (rdf, "SELECT * { ?a <http://e/v> ?x . ?b <http://e/v> ?y FILTER(?x - ?y = 0) }"),
+                    ==, 2);
+}
+
+TEST (a_name_identifies_a_resource_but_no_literal)
+{
+  assert_contains (rewritten (things (), "SELECT * { ?a <p>+ ?b FILTER(STR(?a) = STR(?b)) }"), "?a p+ ?a");
+  assert_contains (rewritten (things (), "SELECT * { ?a <p>+ ?b FILTER('x' = STR(?a)) }"), "x p+ ?b");
+  assert_contains (rewritten (literals (), "SELECT * { ?a <http://e/v> ?x FILTER(STR(?x) = 'http://e/a') }"), " ?x . ");
+}
+
 static void
 check_rule (const PlanariumGraph *graph, const char *rule, const char *query, gboolean fires)
 {
@@ -138,6 +199,10 @@ TEST (only_a_disjunction_of_equalities_is_split)
   check_rule (graph, "disjunction", "MATCH (a), (b) WHERE a.k = b.k OR a.n = b.n SELECT a, b", TRUE);
   check_rule (graph, "disjunction", "MATCH (a), (b) WHERE a.k = b.k OR a = b OR a.t = true RETURN a.k, count(*)", TRUE);
   check_rule (graph, "disjunction", "SELECT ?b { ?a <p>+ ?b FILTER(?a = <x> || ?b = <1>) }", TRUE);
+  check_rule (graph, "disjunction", "MATCH (a), (b) WHERE a.k IN [b.k, b.n] RETURN a, b", TRUE);
+  check_rule (graph, "disjunction", "MATCH (a), (b) WHERE a.k = b.k OR (a.k IS NULL AND b.k IS NULL) RETURN a, b",
+              TRUE);
+  check_rule (graph, "disjunction", "SELECT * { ?a <p>* ?b FILTER(?a = ?b || ?a = <absent>) }", TRUE);
   check_rule (graph, "disjunction", "MATCH (a), (b) WHERE a.k = b.k OR a.n < b.n SELECT a, b", FALSE);
   check_rule (graph, "disjunction", "MATCH (a) WHERE a.k = 'x' OR a.n = 1 SELECT a", FALSE);
 }
@@ -178,6 +243,7 @@ TEST (a_closure_grows_from_the_nodes_that_pass_a_filter_on_one_end)
 {
   static const char *const served[] = { "SELECT * { ?a <p>+ ?b FILTER(STR(?a) = 'x') }",
                                         "?a p*/q ?b . FILTER(?a > \"1\") . FILTER(?b != \"6\")" };
+  static const char equated[] = "SELECT * { ?a <p>+ ?b FILTER(STRLEN(STR(?a)) = STRLEN(STR(?b))) }";
   const PlanariumGraph *graph = things ();
 
   for (gsize i = 0; i < G_N_ELEMENTS (served); i++)
@@ -185,6 +251,8 @@ TEST (a_closure_grows_from_the_nodes_that_pass_a_filter_on_one_end)
       g_assert_cmpuint (test_fires (graph, "fa +tested-ends", served[i], "tested-ends"), ==, i + 1);
       test_agrees (graph, "fa +tested-ends", served[i], 10);
     }
+  g_assert_cmpuint (test_fires (graph, "fa +tested-ends", equated, "tested-ends"), ==, 1);
+  test_agrees (graph, "default", equated, 30);
   g_assert_cmpuint (test_fires (graph, "fa +tested-ends", "?a p+ ?b . FILTER(?a < ?b)", "tested-ends"), ==, 0);
   g_assert_cmpuint (test_fires (graph, "fa +tested-ends", "?a p/q ?b . FILTER(?a < \"2\")", "tested-ends"), ==, 0);
 }

@@ -178,6 +178,8 @@ TEST (rewrites_apply_only_where_they_may)
     { "+distinct-ends", "MATCH (x)-[:a*]->(y) RETURN x, y", "TRAIL", "SHORTEST" },
     { "+distinct-ends", "MATCH (x)-[:a*2..]->(y) RETURN DISTINCT x, y", "ANY SHORTEST TRAIL", "WALK" },
     { "+distinct-ends", "MATCH (x)-[:a*]-(y) RETURN DISTINCT x, y", "ANY SHORTEST TRAIL", "WALK" },
+    { "+distinct-ends", "MATCH p = shortestPath((x)-[:a*]->(y)) RETURN x, count(*)", "a+", "SHORTEST" },
+    { "+distinct-ends", "MATCH p = allShortestPaths((x)-[:a*]->(y)) RETURN x, count(*)", "SHORTEST", "ANY" },
     { "+simple-shortest", "MATCH ALL SHORTEST (x)-[:a]->+(y) RETURN x, y", "WALK", "TRAIL" },
     { "+simple-shortest", "MATCH ALL SHORTEST (x)-[:a]-+(y) RETURN x, y", "TRAIL", "WALK" },
     { "+simple-shortest", "MATCH SHORTEST 2 (x)-[:a]->+(y) RETURN x, y", "TRAIL", "WALK" },

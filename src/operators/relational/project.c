@@ -33,7 +33,8 @@ keeps_all (const PlmOp *op, const PlanariumArg *args, guint n)
 static gboolean
 is_computed_from_kept (const PlmOp *op, const PlanariumAtom *extension, PlanariumArg column)
 {
-  gint made = planarium_args_find (extension->args, extension->n_args, column) - (gint) extension->derived->body->n_head;
+  gint made =
+      planarium_args_find (extension->args, extension->n_args, column) - (gint) extension->derived->body->n_head;
   g_autoptr (GArray) read = g_array_new (FALSE, FALSE, sizeof (PlanariumArg));
 
   if (made >= 0)

@@ -23,7 +23,7 @@ scan_owners (const PlmProperty *property, PlanariumTerm value, PlanariumArena *a
   for (gsize i = 0; i < G_N_ELEMENTS (columns); i++)
     for (guint32 cell = 0; cell < columns[i]->n_cells; cell++)
       if (G_UNLIKELY (columns[i]->values[cell] == value))
- g_array_append_vals (owners, &(PlanariumTerm){ plm_column_owner (columns[i], cell) }, 1);
+        g_array_append_vals (owners, &(PlanariumTerm){ plm_column_owner (columns[i], cell) }, 1);
   return (PlmTermList){ (const PlanariumTerm *) owners->data, owners->len };
 }
 
@@ -50,7 +50,8 @@ look_up (PlmStage *stage, const PlanariumTerm *values, guint32 n)
     {
       row[stage->open] = values[i];
 
-      PlmTermList owners = find_owners (lookup, stage->worker->execution->graph, row[lookup->value], stage->worker->arena);
+      PlmTermList owners =
+          find_owners (lookup, stage->worker->execution->graph, row[lookup->value], stage->worker->arena);
       if (!plm_worker_tick (stage->worker, 1 + owners.n))
         return;
       plm_stage_emit (stage, owners.terms, owners.n);
@@ -67,7 +68,8 @@ open_index (PlmExecution *execution, PlmNode node, PlanariumArg wish G_GNUC_UNUS
 
   if (node.op->n_inputs == 0)
     {
-      PlmTermList owners = find_owners (&lookup, execution->graph, plm_terms_constant (plm_execution_terms (execution), args[2]), execution->arena);
+      PlmTermList owners = find_owners (
+          &lookup, execution->graph, plm_terms_constant (plm_execution_terms (execution), args[2]), execution->arena);
 
       plm_execution_count (execution, (PlmWork){ .hash_probes = 1 });
       return plm_stream_list (execution, args[0], owners.terms, owners.n);

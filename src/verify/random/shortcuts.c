@@ -18,6 +18,17 @@ static const char *const forms[] = {
   "MATCH (x)-[:$S]->(y) WHERE x.w IN [$N, $N] RETURN x, y LIMIT 10000",
   "SELECT * { ?x <$S>+ ?y OPTIONAL { ?z <$S> ?u FILTER(?z = ?y) } } LIMIT 10000",
   "ASK { ?x <$S>+ ?y . ?y <$S> ?z . ?z <$S>* ?x }",
+  "r(?x) :- ?x ($P)+ ?y . ?y ($Q)+ ?x",
+  "?x $S+ ?y . ?y $S/$S* ?z . ?x ^$S+ ?z",
+  "r(?x) :- ?x ($P)+ ?y . FILTER(?x < ?y)",
+  "?x $S+ ?y . P(?x, \"w\", ?u) . P(?y, \"w\", ?v) . FILTER(?u - ?v = $N)",
+  "MATCH (x)-[:$S+]->(y) WHERE x.w <= y.w AND NOT (x.w <> y.w OR x = y) SELECT x, y",
+  "MATCH (x)-[:$S*]->(y)-[:$S]->(x) WITH x, x.w + $N AS k, y WHERE k IN [y.w, $N] RETURN x, count(DISTINCT y)",
+  "MATCH p = shortestPath((x)-[:$S*]-(y)) RETURN x, count(*)",
+  "SELECT * { ?x <$S>* ?y BIND(?y AS ?z) FILTER(STR(?x) = STR(?z) || !(?z != <n$N>)) }",
+  "SELECT * { ?x <$S> ?y FILTER NOT EXISTS { ?z <$S>+ ?u FILTER(?z = ?y && ?u != ?x) } }",
+  "SELECT * { ?x <$S>+ ?y OPTIONAL { ?y <$S> ?z } } ORDER BY DESC(?y) LIMIT 1$N OFFSET $N",
+  "MATCH (x)-[:$S]->(y) WITH x, y ORDER BY y.w LIMIT $N MATCH (y)-->(z) RETURN x, z",
 };
 
 static gboolean

@@ -27,7 +27,8 @@ static gboolean
 is_plain (const PlmBag *bag, const GArray *variables)
 {
   for (guint i = 0; i < variables->len; i++)
-    if (!plm_variables_have (&bag->bound, plm_args_of (variables)[i]) && !plm_bag_is_foreign (bag, plm_args_of (variables)[i]))
+    if (!plm_variables_have (&bag->bound, plm_args_of (variables)[i])
+        && !plm_bag_is_foreign (bag, plm_args_of (variables)[i]))
       return FALSE;
   return TRUE;
 }

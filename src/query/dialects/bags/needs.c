@@ -1,4 +1,5 @@
-/* Binds variables once they are needed: by their definitions, by a test, or from the bag that a correlated one lies in. */
+/* Binds variables once they are needed: by their definitions, by a test, or from the bag that a correlated one lies in.
+ */
 
 #include "query/dialects/bags/parts.h"
 
@@ -39,16 +40,17 @@ compute (PlmBag *bag, const GArray *variables)
       }
   if (values->len > 0)
     plm_bag_derive (bag,
-            (PlanariumDerived){ .kind = PLANARIUM_DERIVED_EXTEND,
-                                .n_values = values->len,
-                                .values = (const PlanariumExpression **) values->pdata },
-            head, args);
+                    (PlanariumDerived){ .kind = PLANARIUM_DERIVED_EXTEND,
+                                        .n_values = values->len,
+                                        .values = (const PlanariumExpression **) values->pdata },
+                    head, args);
 }
 
 PlmBag *
 plm_bag_test_of (const PlmBag *bag, PlanariumArg variable)
 {
-  return plm_bag_is_foreign (bag, variable) ? NULL : g_hash_table_lookup (bag->translation->tests, GINT_TO_POINTER (variable));
+  return plm_bag_is_foreign (bag, variable) ? NULL
+                                            : g_hash_table_lookup (bag->translation->tests, GINT_TO_POINTER (variable));
 }
 
 /* A mark join. */
