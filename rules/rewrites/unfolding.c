@@ -3,7 +3,7 @@
  *   r(x, y) :- x p y ; r(x, y) :- y q x ; … r+ …  ⇒  … (p|^q)+ …
  *
  * A wavefront then walks only what it reaches, where it would have stored all the pairs of the rule. `loop-cache` can
- * still store them. */
+ * still store them. An atom that calls one closure becomes that closure, so that cycles through it are seen. */
 
 #include "rules/rules.h"
 
@@ -55,9 +55,34 @@ unfold_within_limit (PlanariumPool *pool, const PlanariumPath *path, gpointer un
 }
 
 static const PlanariumQuery *
+unfold_closures (const PlanariumQuery *body, gpointer unused G_GNUC_UNUSED)
+{
+  PlanariumQuery *draft = planarium_query_draft (body, 0);
+
+  for (guint i = 0; i < planarium_query_n_atoms (body); i++)
+    {
+      const PlanariumAtom *atom = planarium_query_atom (body, i);
+      const PlanariumPath *path = atom->kind == PLANARIUM_ATOM_CALL && atom->n_args == 2
+                                          && planarium_atom_has_closure (atom)
+                                          && planarium_definition_n_branches (atom->definition) == 1
+                                      ? path_of_rule (planarium_definition_branch (atom->definition, 0))
+                                      : NULL;
+
+      if (path != NULL)
+        planarium_query_add_path (draft, atom->args[0], path, atom->args[1]);
+      else
+        planarium_query_add_atom (draft, *atom);
+    }
+  return planarium_query_intern (draft);
+}
+
+static const PlanariumQuery *
 rewrite (PlanariumContext *context G_GNUC_UNUSED, const PlanariumQuery *query)
 {
-  return planarium_query_is_flat (query) ? query : planarium_query_map_paths (query, unfold_within_limit, NULL);
+  return planarium_query_is_flat (query)
+             ? query
+             : planarium_query_map_bodies (planarium_query_map_paths (query, unfold_within_limit, NULL),
+                                           unfold_closures, NULL);
 }
 
 const PlanariumRewriteModule plm_rewrite_unfolding = {

@@ -89,6 +89,15 @@ TEST (a_chain_is_walked_once_for_its_cycles)
   g_assert_cmpuint (test_walks (graph, "default", "?a a+ ?b . ?c a+ ?d . FILTER(?b = ?c and ?a = ?d)"), ==, 2000);
   g_assert_cmpuint (test_walks (graph, "default", "SELECT (COUNT(*) AS ?n) { ?x <a>+ ?y . ?y <a>+ ?x }"), ==, 2000);
   g_assert_cmpuint (test_walks (graph, "default", "SELECT ?r { ?n <a>+ ?r FILTER(?n = ?r) }"), ==, 2000);
+
+  static const char *const spellings[] = {
+    "MATCH (a)-[:a*]->(b), (c)-[:a*]->(d) WHERE b = c AND a = d RETURN count(*)",
+    "MATCH (a)-[:a]->(b)-[:a*]->(a) RETURN a",
+    "reach(?x, ?y) :- ?x a+ ?y ; reach(?x, ?y) . reach(?y, ?x)",
+    "?x a+ ?y . ?y (a/a)+ ?x",
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS (spellings); i++)
+    g_assert_cmpuint (test_walks (graph, "default", spellings[i]), <, 20000);
 }
 
 static char *

@@ -2,7 +2,8 @@
  * The ends that the seed binds are checked, and each other one ranges over that component, if anything needs it.
  * Its struct is that of a wavefront whose path is one round.
  *
- * Edge walks: each edge of the product once, and each row that it checks or makes. */
+ * Edge walks: each edge of the product once, and each row that it checks or extends. A component is passed on
+ * where it lies. */
 
 #include "operators/components/rounds.h"
 #include "operators/wavefront/kernels/kernels.h"
@@ -84,7 +85,7 @@ list_fellows (PlmStage *base, const PlanariumTerm *values, guint32 n)
       PlmTermList fellows = plm_cycles_fellows (&stage->cycles, anchor);
       if (fellows.n == 0)
         fellows = (PlmTermList){ &anchor, 1 };
-      base->walks += fellows.n;
+      base->walks++;
       if (!plm_worker_tick (base->worker, 1 + fellows.n / 8))
         return;
       plm_stage_emit (base, fellows.terms, fellows.n);
@@ -151,7 +152,7 @@ open_cycles (PlmExecution *execution, PlmNode node, PlanariumArg wish)
 static double
 count_walks (PlmEvaluator *evaluator, const PlmOp *op)
 {
-  return plm_wavefront_edges (evaluator, op).edges + plm_op_rows (evaluator, op)
+  return plm_wavefront_edges (evaluator, op).edges + fmin (plm_op_rows (evaluator, op), evaluator->graph->n_nodes)
          + (plm_op_seed (op) != NULL ? plm_op_input_rows (evaluator, op, 0) : 0);
 }
 
@@ -229,6 +230,7 @@ static const PlmOperator plm_operator_same_component = {
               .name = "same-component",
               .summary = "Answer closures on a cycle from the strongly connected components" },
   .size = sizeof (PlmWavefront),
+  .free_rows = TRUE,
   .walks = count_walks,
   .work = add_work,
   .open = open_cycles,

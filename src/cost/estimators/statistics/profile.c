@@ -4,6 +4,7 @@
 
 #include "cost/estimators/statistics/correlations.h"
 #include "cost/estimators/statistics/labels.h"
+#include "cost/estimators/statistics/rings.h"
 #include "cost/estimators/statistics/selectivity.h"
 #include "cost/estimators/statistics/tally.h"
 #include "query/form/query.h"
@@ -345,7 +346,7 @@ estimate (PlmFanouts *fanouts, const PlanariumQuery *query, PlmColumnEstimate *c
       add_atom (&tally, &query->atoms[next]);
       left &= ~planarium_atom_bit (next);
     }
-  tally.rows *= plm_cycle_correction (fanouts, query);
+  tally.rows *= plm_ring_is_impossible (fanouts, query) ? 0 : plm_cycle_correction (fanouts, query);
   if (fanouts->weighted && query->n_head == 2 && query->n_atoms > 1)
     tally.rows = fmin (tally.rows, most_pairs (fanouts, query));
   for (guint i = 0; i < query->n_head; i++)
