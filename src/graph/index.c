@@ -116,7 +116,7 @@ plm_index_span (const PlmIndex *index, guint32 first, guint32 last)
 
 #ifdef __x86_64__
 PLM_AVX512 static guint32
-rank_blocks (const PlmIndex *index, const guint32 *items, guint32 n, guint shift, guint32 *found, guint32 *ranks)
+rank_blocks (const PlmIndex *index, const guint32 *keys, guint32 n, guint32 *found, guint32 *ranks)
 {
   const guint32 *bits = &index->words->bits;
   guint32 first_word = index->first_word, n_found = 0;
@@ -124,9 +124,9 @@ rank_blocks (const PlmIndex *index, const guint32 *items, guint32 n, guint shift
 
   for (guint32 i = 0; i < n; i += PLM_BLOCK)
     {
-      PlmBlock keys = plm_block_at (items + i) >> shift, positions = keys / 32 - first_word;
+      PlmBlock block = plm_block_at (keys + i), positions = block / 32 - first_word;
       PlmBlock up_to_key = plm_block_gather (bits, 2 * positions, plm_block_less (positions, n_words))
-                           << (31 - keys % 32);
+                           << (31 - block % 32);
       guint is_there = plm_block_less (zero + G_MAXINT32, up_to_key);
 
       plm_block_compress (found + n_found, plm_block_count_from (i), is_there);
@@ -156,7 +156,7 @@ list_blocks (const PlmIndex *index, guint32 *keys)
 /* The first half of plm_index_find_all(). For each key that is there, it writes its word's position times 32, plus how
  * many keys of that word come before it. */
 static guint32
-rank_all (const PlmIndex *index, const guint32 *items, guint32 n, guint shift, guint32 *found, guint32 *ranks)
+rank_all (const PlmIndex *index, const guint32 *keys, guint32 n, guint32 *found, guint32 *ranks)
 {
   const PlmIndexWord *words = index->words;
   guint32 first_word = index->first_word, n_words = index->n_words, i = plm_blocks_of (n);
@@ -164,11 +164,11 @@ rank_all (const PlmIndex *index, const guint32 *items, guint32 n, guint shift, g
 
 #ifdef __x86_64__
   if (i > 0)
-    n_found = rank_blocks (index, items, i, shift, found, ranks);
+    n_found = rank_blocks (index, keys, i, found, ranks);
 #endif
   for (; i < n; i++)
     {
-      guint32 key = items[i] >> shift, position = key / 32 - first_word, inside = -(guint32) (position < n_words);
+      guint32 key = keys[i], position = key / 32 - first_word, inside = -(guint32) (position < n_words);
       guint32 up_to_key = words[position & inside].bits << (31 - key % 32);
 
       found[n_found] = i;
@@ -179,8 +179,7 @@ rank_all (const PlmIndex *index, const guint32 *items, guint32 n, guint shift, g
 }
 
 guint32
-plm_index_find_all (const PlmIndex *index, const guint32 *items, guint32 n, guint shift, guint32 *found,
-                    PlmRange *ranges)
+plm_index_find_all (const PlmIndex *index, const guint32 *keys, guint32 n, guint32 *found, PlmRange *ranges)
 {
   const PlmIndexWord *words = index->words;
   const guint32 *starts = index->starts;
@@ -191,12 +190,12 @@ plm_index_find_all (const PlmIndex *index, const guint32 *items, guint32 n, guin
       for (guint32 i = 0; i < n; i++)
         {
           found[n_found] = i;
-          ranges[n_found] = plm_index_search (index, items[i] >> shift);
+          ranges[n_found] = plm_index_search (index, keys[i]);
           n_found += ranges[n_found].begin < ranges[n_found].end;
         }
       return n_found;
     }
-  n_found = rank_all (index, items, n, shift, found, ranks);
+  n_found = rank_all (index, keys, n, found, ranks);
   for (guint32 i = 0; index->n_keys > CACHED_KEYS && i < n_found; i++)
     __builtin_prefetch (&starts[words[ranks[i] / 32].rank + ranks[i] % 32]);
 #pragma GCC unroll 4

@@ -69,11 +69,9 @@ plm_index_count (const PlmIndex *index, guint32 key)
 /* The entries of the keys from @first to @last. */
 PlmRange plm_index_span (const PlmIndex *index, guint32 first, guint32 last);
 
-/* Looks up the @n @items, each of which is a key shifted left by @shift. Writes the positions of those that have
- * entries to @found, and their entries to @ranges. Returns how many they are. Its loops are so short that many look-ups
- * wait for memory at once. */
-guint32 plm_index_find_all (const PlmIndex *index, const guint32 *items, guint32 n, guint shift, guint32 *found,
-                            PlmRange *ranges);
+/* Looks up the @n @keys. Writes the positions of those that have entries to @found, and their entries to @ranges.
+ * Returns how many they are. Its loops are so short that many look-ups wait for memory at once. */
+guint32 plm_index_find_all (const PlmIndex *index, const guint32 *keys, guint32 n, guint32 *found, PlmRange *ranges);
 
 /* Writes the index's n_keys distinct keys, ascending. */
 void plm_index_list_keys (const PlmIndex *index, guint32 *keys);

@@ -13,14 +13,14 @@ typedef struct
   const guint32 *owners; /* a number for each */
 } PlmLists;
 
-/* The lists of those of the @n @items that have edges, each of which is a node shifted left by @shift. Their owners are
- * their positions among the @items. They lie in @room, which has 3 * @n cells. */
+/* The lists of those of the @n @nodes that have edges. Their owners are their positions among the @nodes. They lie in
+ * @room, which has 3 * @n cells, and begins with the owners. */
 static inline PlmLists
-plm_lists_find (const PlmAdjacency *adjacency, const guint32 *items, guint32 n, guint shift, guint32 *room)
+plm_lists_find (const PlmAdjacency *adjacency, const guint32 *nodes, guint32 n, guint32 *room)
 {
   return (PlmLists){ .entries = adjacency->targets,
                      .end = adjacency->index.n_entries,
-                     .n = plm_index_find_all (&adjacency->index, items, n, shift, room, (PlmRange *) (room + n)),
+                     .n = plm_index_find_all (&adjacency->index, nodes, n, room, (PlmRange *) (room + n)),
                      .ranges = (const PlmRange *) (room + n),
                      .owners = room };
 }

@@ -4,8 +4,7 @@
 enum
 {
   N_ENTRIES = 700,
-  N_ITEMS = 333,
-  SHIFT = 3
+  N_ITEMS = 333
 };
 
 /* Ascending, with repeats and gaps, and far from 0. */
@@ -36,12 +35,12 @@ assert_finds (const PlmIndex *index, const guint32 *keys, GRand *random)
   PlmRange ranges[N_ITEMS];
 
   for (guint32 i = 0; i < N_ITEMS; i++)
-    items[i] = (guint32) g_rand_int_range (random, 0, (gint) (keys[N_ENTRIES - 1] + 200) << SHIFT);
+    items[i] = (guint32) g_rand_int_range (random, 0, (gint) (keys[N_ENTRIES - 1] + 200));
 
-  guint32 n_found = plm_index_find_all (index, items, N_ITEMS, SHIFT, found, ranges);
+  guint32 n_found = plm_index_find_all (index, items, N_ITEMS, found, ranges);
   for (guint32 i = 0; i < N_ITEMS; i++)
     {
-      guint32 key = items[i] >> SHIFT;
+      guint32 key = items[i];
       PlmRange own = { count_below (keys, key), count_below (keys, key + 1) },
                span = plm_index_span (index, key, key + 90);
 

@@ -64,11 +64,11 @@ plm_block_less (PlmBlock a, PlmBlock b)
   return _mm512_cmplt_epu32_mask ((__m512i) a, (__m512i) b);
 }
 
-/* The items that equal no earlier one. */
-PLM_AVX512 static inline guint
-plm_block_firsts (PlmBlock block)
+/* For each item, the mask of the earlier ones that equal it. */
+PLM_AVX512 static inline PlmBlock
+plm_block_earlier_equals (PlmBlock block)
 {
-  return plm_block_equal ((PlmBlock) _mm512_conflict_epi32 ((__m512i) block), (PlmBlock){ 0 });
+  return (PlmBlock) _mm512_conflict_epi32 ((__m512i) block);
 }
 
 PLM_AVX512 static inline PlmBlock

@@ -65,10 +65,10 @@ link_sets (Lister *lister, guint state, guint32 n)
       (Link *) reserve (lister, &lister->links, 2 * ((gsize) lister->n_links + n), 2 * (gsize) lister->n_links);
   const guint32 *marks = lister->known.marks[state], *owners = lister->owners.terms;
   guint32 *sets = lister->values.terms, *first_link = lister->first_link;
-  guint32 domain = lister->bundle.matcher->domain, n_links = lister->n_links;
+  guint32 n_links = lister->n_links;
 
   for (guint32 i = 0; i < n; i++)
-    sets[i] = sets[i] < domain ? marks[sets[i]] - PLM_SETTLED : PLM_EMPTY_SET;
+    sets[i] = marks[sets[i]] - PLM_SETTLED;
   for (guint32 i = 0; i < n; i++)
     {
       guint32 next = first_link[owners[i]], is_new = (sets[i] != PLM_EMPTY_SET) & (sets[i] != links[next].set);
@@ -83,21 +83,11 @@ link_sets (Lister *lister, guint state, guint32 n)
 static void
 link_starts (Lister *lister, PlmRange searches)
 {
-  guint32 n = 0;
+  guint32 most = plm_bundle_n_starts (&lister->bundle);
 
-  for (guint32 search = searches.begin; search < searches.end; search++)
-    {
-      PlmTermList starts = plm_bundle_starts (&lister->bundle, search);
-      guint32 *owners = reserve (lister, &lister->owners, (gsize) n + starts.n, n),
-              *values = reserve (lister, &lister->values, (gsize) n + starts.n, n);
-
-      for (guint32 i = 0; i < starts.n; i++, n++)
-        {
-          owners[n] = search;
-          values[n] = starts.terms[i];
-        }
-    }
-  link_sets (lister, 0, n);
+  link_sets (lister, 0,
+             plm_bundle_list_starts (&lister->bundle, searches, reserve (lister, &lister->values, most, 0),
+                                     reserve (lister, &lister->owners, most, 0)));
 }
 
 /* Starts that have no marks take their first step here. Each has a search of its own. */
@@ -106,7 +96,7 @@ link_successors (Lister *lister, PlmRange searches, const PlmMove *move)
 {
   PlmStage *stage = &lister->bundle.stage;
   guint32 n = searches.end - searches.begin;
-  PlmLists lists = plm_lists_find (move->adjacency, lister->bundle.starts + searches.begin, n, 0,
+  PlmLists lists = plm_lists_find (move->adjacency, lister->bundle.starts + searches.begin, n,
                                    reserve (lister, &lister->scratch, 3 * (gsize) n, 0));
   guint32 n_edges = join (lister, &lists, searches.begin);
 

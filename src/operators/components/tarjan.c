@@ -269,7 +269,7 @@ scout (const PlmTarjan *tarjan, guint state, PlmTermList terms)
 
   for (guint m = matcher->first_move[state]; m < matcher->first_move[state + 1]; m++)
     {
-      PlmLists lists = plm_lists_find (matcher->moves[m].adjacency, terms.terms, terms.n, 0, room);
+      PlmLists lists = plm_lists_find (matcher->moves[m].adjacency, terms.terms, terms.n, room);
       const guint32 *marks = tarjan->shared->result.marks[matcher->moves[m].to];
 
       for (guint32 i = 0; i < lists.n; i++)

@@ -87,8 +87,7 @@ probe_waiting (PlmStage *stage)
   if (n == 0)
     return;
 
-  guint32 n_found =
-      plm_index_find_all (table->index, waiting + (gsize) table->registers[0] * BLOCK, n, 0, found, ranges);
+  guint32 n_found = plm_index_find_all (table->index, waiting + (gsize) table->registers[0] * BLOCK, n, found, ranges);
   for (guint c = 1; c < table->relation->n_columns; c++)
     for (guint32 i = 0; i < n_found; i++)
       __builtin_prefetch (table->relation->columns[c] + (ranges[i].begin + (gsize) ranges[i].end) / 2);

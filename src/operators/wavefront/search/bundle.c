@@ -140,6 +140,48 @@ add_slices (PlmStage *stage, const PlmChunk *chunk)
     }
 }
 
+static guint32
+list_shared_starts (const PlmBundle *bundle, PlmRange searches, PlanariumTerm *starts, guint32 *owners)
+{
+  guint32 first = bundle->first_start[searches.begin], n_starts = bundle->first_start[searches.end] - first;
+  const PlanariumTerm *all = bundle->starts + first;
+  guint32 domain = bundle->matcher->domain, n = 0;
+
+  /* First a 1 at the last start of each search, which spares a loop for each. */
+  memset (owners, 0, n_starts * sizeof *owners);
+  for (guint32 search = searches.begin; search < searches.end; search++)
+    owners[bundle->first_start[search + 1] - first - 1] = 1;
+  for (guint32 i = 0, search = searches.begin; i < n_starts; i++)
+    {
+      guint32 is_last = owners[i], start = starts[n] = all[i];
+
+      owners[n] = search;
+      n += start < domain;
+      search += is_last;
+    }
+  return n;
+}
+
+guint32
+plm_bundle_list_starts (const PlmBundle *bundle, PlmRange searches, PlanariumTerm *starts, guint32 *owners)
+{
+  const PlanariumTerm *all = bundle->starts;
+  guint32 domain = bundle->matcher->domain;
+  gsize n = 0;
+
+  if (bundle->shares)
+    return list_shared_starts (bundle, searches, starts, owners);
+#pragma GCC unroll 4
+  for (guint32 search = searches.begin; search < searches.end; search++)
+    {
+      PlanariumTerm start = starts[n] = all[search];
+
+      owners[n] = search;
+      n += start < domain;
+    }
+  return (guint32) n;
+}
+
 PlmStream *
 plm_bundle_extend (PlmStream *seed, PlmNode node, PlmBundle *bundle, gsize size)
 {

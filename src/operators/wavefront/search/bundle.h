@@ -8,7 +8,7 @@ enum
 {
   PLM_MAX_BUNDLE_BITS = 10,
   PLM_MAX_BUNDLE = 1 << PLM_MAX_BUNDLE_BITS,
-  PLM_SMALL_SEARCH = 64 /* in walks; larger ones run faster one by one than in lockstep */
+  PLM_SMALL_SEARCH = 256 /* in walks; larger ones run faster one by one than in lockstep */
 };
 
 typedef struct PlmBundle PlmBundle;
@@ -52,6 +52,15 @@ plm_bundle_starts (const PlmBundle *bundle, guint search)
   return (PlmTermList){ bundle->starts + bundle->first_start[search],
                         bundle->first_start[search + 1] - bundle->first_start[search] };
 }
+
+static inline guint32
+plm_bundle_n_starts (const PlmBundle *bundle)
+{
+  return bundle->shares ? bundle->first_start[bundle->n] : bundle->n;
+}
+
+/* Writes those starts of some @searches that lie in the domain, and the search of each. Returns how many they are. */
+guint32 plm_bundle_list_starts (const PlmBundle *bundle, PlmRange searches, PlanariumTerm *starts, guint32 *owners);
 
 /* A chunk without rows, whose heads are these @searches. */
 static inline PlmChunk

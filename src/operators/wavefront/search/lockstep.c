@@ -1,49 +1,75 @@
 /* Many small searches in lockstep. A search that finds three nodes spends its time on mispredicted branches and on
- * waiting for memory. Here the places of a thousand searches go through the same few loops, which hardly branch, and a
+ * waiting for memory. Here the visits of a thousand searches go through the same few loops, which hardly branch, and a
  * small hash table tells which are new. Searches that turn out large go to the plain walker, with the same walks. */
 
-#include "operators/wavefront/search/bundle.h"
 #include "operators/wavefront/search/visits.h"
-#include "runtime/window.h"
+#include "runtime/lists.h"
 
 #include <string.h>
 
 enum
 {
   MAX_STATES = 32,
-  MIN_WIDTH_BITS = 5,
-  FIRST_WIDTH = 1 << MIN_WIDTH_BITS,
-  MIN_WIDTH = 8,       /* so that threads can share out a few large searches */
-  GROWTH = 8,          /* of the width, since a few searches say little about the next */
-  GOOD_WALKS = 4096,   /* of a bundle whose tables stay in the cache */
-  MAX_WALKS = 1 << 15, /* past these, a bundle is given up */
+  FIRST_WIDTH = 32,
+  MIN_WIDTH = 8,     /* so that threads can share out a few large searches */
+  GROWTH = 8,        /* of the width, since a few searches say little about the next */
+  GOOD_WALKS = 4096, /* of a bundle whose tables stay in the nearest caches */
+  PATIENCE = 8,      /* past so many times those, a bundle is given up */
+  SLOTS_PER_VISIT = 4,
 
-  SLOTS_PER_PLACE = 4,
+  /* In a larger graph, each step waits for memory, and had better be so much longer. */
+  CACHED_NODES = 1 << 20,
+  UNCACHED_WALKS = 4
 };
 
-/* The places in one state. They enter the table only once others must be compared with them. */
 typedef struct
 {
-  PlmBuffer places, slots;
+  PlmBuffer terms, searches;
+} VisitBuffer;
+
+/* The visits in one state. They enter the table only once others must be compared with them. */
+typedef struct
+{
+  VisitBuffer visits;
   guint32 n, done;
   gboolean hashed;
-  guint slot_bits; /* kept from bundle to bundle, as the next is likely to need as many */
+  PlmBuffer slots;
+  PlmVisitSet set; /* its size is kept from bundle to bundle, as the next is likely to need as many */
 } Front;
 
 typedef struct
 {
   PlmBundle bundle;
   PlmWalker *walker;
-  guint search_bits;
+  guint scale;    /* of the walks of a bundle, and of a small search */
   gboolean large; /* the last bundle's searches were */
-  Front *fronts;  /* by state */
-  PlmBuffer candidates, spare;
+  gboolean given_up;
+  Front *fronts; /* by state */
+  VisitBuffer candidates, copies;
+  PlmBuffer lists;
 } Lockstep;
 
-static inline PlmVisit *
-reserve (Lockstep *lockstep, PlmBuffer *buffer, gsize n, gsize kept)
+static inline PlmVisits
+visits_from (const VisitBuffer *buffer, gsize first)
 {
-  return plm_buffer_reserve (buffer, lockstep->bundle.stage.worker, n + PLM_BLOCK, kept);
+  return (PlmVisits){ buffer->terms.terms + first, buffer->searches.terms + first };
+}
+
+/* Room for @n visits after the @kept. */
+static inline PlmVisits
+reserve (Lockstep *lockstep, VisitBuffer *buffer, gsize kept, gsize n)
+{
+  plm_buffer_reserve (&buffer->terms, lockstep->bundle.stage.worker, kept + n + PLM_BLOCK, kept);
+  plm_buffer_reserve (&buffer->searches, lockstep->bundle.stage.worker, kept + n + PLM_BLOCK, kept);
+  return visits_from (buffer, kept);
+}
+
+static inline PlmVisits
+copy_visits (PlmVisits to, PlmVisits from, gsize n)
+{
+  memcpy (to.terms, from.terms, n * sizeof *to.terms);
+  memcpy (to.searches, from.searches, n * sizeof *to.searches);
+  return to;
 }
 
 static void
@@ -53,127 +79,104 @@ start (PlmBundle *bundle)
 
   lockstep->walker = plm_walker_start (lockstep->walker, &bundle->stage);
   lockstep->fronts = planarium_arena_make (bundle->stage.worker->arena, Front, bundle->matcher->n_states);
+  for (guint s = 0; s < bundle->matcher->n_states; s++)
+    lockstep->fronts[s].set = plm_visit_set_for (bundle->matcher->domain);
 }
 
-/* Readies the table for @more places. */
+static guint32
+insert (Lockstep *lockstep, const Front *front, PlmVisits visits, guint32 n, PlmVisits fresh)
+{
+  guint32 n_fresh = plm_visits_insert (front->set, visits, n, fresh);
+
+  lockstep->given_up |= n_fresh == PLANARIUM_NONE;
+  n_fresh = n_fresh != PLANARIUM_NONE ? n_fresh : 0;
+  lockstep->bundle.stage.work.hash_inserts += n_fresh;
+  return n_fresh;
+}
+
+/* Readies the table for @more visits. */
 static void
 hash_front (Lockstep *lockstep, Front *front, guint32 more)
 {
-  guint needed = g_bit_storage ((gulong) (front->n + more) * SLOTS_PER_PLACE);
+  guint needed = g_bit_storage ((gulong) (front->n + more) * SLOTS_PER_VISIT);
 
-  if (front->hashed && needed <= front->slot_bits + 1)
+  if (front->hashed && needed <= front->set.bits + 1)
     return;
-  front->slot_bits = MAX (front->slot_bits, needed);
   front->hashed = TRUE;
-  memset (reserve (lockstep, &front->slots, (gsize) 1 << front->slot_bits, 0), 0xff,
-          sizeof (PlmVisit) << front->slot_bits);
+  front->set.bits = MAX (front->set.bits, needed);
+  front->set.slots = plm_buffer_reserve (&front->slots, lockstep->bundle.stage.worker, (gsize) 1 << front->set.bits, 0);
+  memset (front->set.slots, 0xff, sizeof *front->set.slots << front->set.bits);
   if (front->n == 0)
     return;
 
-  lockstep->bundle.stage.work.hash_inserts += front->n;
-
-  PlmVisit *copy = reserve (lockstep, &lockstep->spare, 2 * (gsize) front->n, 0);
-  plm_visits_insert ((PlmVisitSet){ front->slots.terms, front->slot_bits },
-                     memcpy (copy, front->places.terms, front->n * sizeof *copy), front->n, copy + front->n);
+  PlmVisits copies = reserve (lockstep, &lockstep->copies, 0, 2 * (gsize) front->n);
+  insert (lockstep, front, copy_visits (copies, visits_from (&front->visits, 0), front->n), front->n,
+          visits_from (&lockstep->copies, front->n));
 }
 
-/* Adds those of the @n @places that are new to @front. If they are @distinct and the first, that takes no look. */
+/* Adds those of the @n @visits that are new to @front. If they are @distinct and the first, that takes no look. */
 static void
-admit (Lockstep *lockstep, Front *front, PlmVisit *places, guint32 n, gboolean distinct)
+admit (Lockstep *lockstep, Front *front, VisitBuffer *visits, guint32 n, gboolean distinct)
 {
   if (n == 0)
     return;
-
-  PlmVisit *fresh = reserve (lockstep, &front->places, (gsize) front->n + n, front->n) + front->n;
   if (distinct && front->n == 0)
-    memcpy (fresh, places, n * sizeof *fresh);
-  else
     {
-      hash_front (lockstep, front, n);
-      lockstep->bundle.stage.work.hash_probes += n;
-      n = plm_visits_insert ((PlmVisitSet){ front->slots.terms, front->slot_bits }, places, n, fresh);
-      lockstep->bundle.stage.work.hash_inserts += n;
+      VisitBuffer empty = front->visits;
+
+      front->visits = *visits;
+      front->n = n;
+      *visits = empty;
+      return;
     }
-  front->n += n;
+  hash_front (lockstep, front, n);
+  lockstep->bundle.stage.work.hash_probes += n;
+  front->n += insert (lockstep, front, visits_from (visits, 0), n, reserve (lockstep, &front->visits, front->n, n));
 }
 
-/* Returns how many edges leave the @n @places. Unless they are more than @most, their ends become the candidates. */
+/* Returns how many edges leave the @n @visits. Unless they are more than @most, their ends become the candidates. */
 static guint64
-follow (Lockstep *lockstep, const PlmAdjacency *adjacency, const PlmVisit *places, guint32 n, guint64 most)
+follow (Lockstep *lockstep, const PlmAdjacency *adjacency, PlmVisits visits, guint32 n, guint64 most)
 {
-  PlmLists lists = plm_lists_find (adjacency, places, n, lockstep->search_bits,
-                                   reserve (lockstep, &lockstep->spare, 3 * (gsize) n, 0));
+  guint32 *room = plm_buffer_reserve (&lockstep->lists, lockstep->bundle.stage.worker, 3 * (gsize) n, 0);
+  PlmLists lists = plm_lists_find (adjacency, visits.terms, n, room);
   guint64 n_edges = plm_lists_prefetch (&lists);
 
-  lockstep->bundle.stage.work.adjacency_entries += n_edges <= most ? n_edges : 0;
-  if (n_edges <= most)
-    plm_visits_follow (places, lockstep->search_bits, &lists, reserve (lockstep, &lockstep->candidates, n_edges, 0));
+  lockstep->given_up |= n_edges > most;
+  if (lockstep->given_up)
+    return 0;
+
+  PlmVisits ends = reserve (lockstep, &lockstep->candidates, 0, n_edges);
+#pragma GCC unroll 4
+  for (gsize i = 0; i < lists.n; i++)
+    room[i] = visits.searches[room[i]];
+  plm_lists_join (&lists, 0, ends.terms, ends.searches);
+  lockstep->bundle.stage.work.adjacency_entries += n_edges;
   return n_edges;
 }
 
-/* These two return how many of the starts lie in the domain. */
-static guint32
-place_single_starts (const PlmBundle *bundle, guint bits, PlmVisit *places)
-{
-  const PlanariumTerm *starts = bundle->starts;
-  guint32 domain = bundle->matcher->domain, n = 0;
-
-#pragma GCC unroll 4
-  for (guint32 search = 0, end = bundle->n; search < end; search++)
-    {
-      places[n] = starts[search] << bits | search;
-      n += starts[search] < domain;
-    }
-  return n;
-}
-
-static guint32
-place_shared_starts (const PlmBundle *bundle, guint bits, PlmVisit *places)
-{
-  const PlanariumTerm *starts = bundle->starts;
-  guint32 domain = bundle->matcher->domain, n_starts = bundle->first_start[bundle->n], n = 0;
-
-  /* First a 1 at the last start of each search. */
-  memset (places, 0, n_starts * sizeof *places);
-  for (guint32 search = 0; search < bundle->n; search++)
-    places[bundle->first_start[search + 1] - 1] = 1;
-  for (guint32 i = 0, search = 0; i < n_starts; i++)
-    {
-      guint32 is_last = places[i];
-
-      places[n] = starts[i] << bits | search;
-      n += starts[i] < domain;
-      search += is_last;
-    }
-  return n;
-}
-
-static gboolean
-begin (Lockstep *lockstep)
+static void
+begin (Lockstep *lockstep, guint32 n_starts)
 {
   const PlmBundle *bundle = &lockstep->bundle;
-  guint32 n_starts = bundle->shares ? bundle->first_start[bundle->n] : bundle->n;
+  PlmVisits visits = reserve (lockstep, &lockstep->fronts->visits, 0, n_starts);
 
-  if (n_starts > MAX_WALKS)
-    return FALSE;
   for (Front *front = lockstep->fronts; front < lockstep->fronts + bundle->matcher->n_states; front++)
     {
       front->n = front->done = 0;
       front->hashed = FALSE;
     }
-  lockstep->fronts->n = (bundle->shares ? place_shared_starts : place_single_starts) (
-      bundle, lockstep->search_bits, reserve (lockstep, &lockstep->fronts->places, n_starts, 0));
-  return TRUE;
+  lockstep->fronts->n = plm_bundle_list_starts (bundle, (PlmRange){ 0, bundle->n }, visits.terms, visits.searches);
 }
 
-/* Returns the walks, or more than MAX_WALKS if it gave up. */
+/* Returns the walks. */
 static guint64
-saturate (Lockstep *lockstep)
+saturate (Lockstep *lockstep, guint64 most)
 {
   const PlmMatcher *matcher = lockstep->bundle.matcher;
   guint64 walks = 0;
 
-  for (guint s = 0, next; s < matcher->n_states; s = next)
+  for (guint s = 0, next; s < matcher->n_states && !lockstep->given_up; s = next)
     {
       Front *front = &lockstep->fronts[s];
       guint32 first = front->done, n = front->n - first;
@@ -185,11 +188,10 @@ saturate (Lockstep *lockstep)
         for (guint i = 0, to = matcher->moves[m].to; i < plm_move_n_lists (&matcher->moves[m]); i++)
           {
             const PlmAdjacency *adjacency = plm_move_list (&matcher->moves[m], i);
-            guint64 found = follow (lockstep, adjacency, front->places.terms + first, n, MAX_WALKS - walks);
+            guint64 found = follow (lockstep, adjacency, visits_from (&front->visits, first), n, most - walks);
 
-            if ((walks += found) > MAX_WALKS)
-              return walks;
-            admit (lockstep, &lockstep->fronts[to], lockstep->candidates.terms, (guint32) found,
+            walks += found;
+            admit (lockstep, &lockstep->fronts[to], &lockstep->candidates, (guint32) found,
                    from_single_starts && !adjacency->has_parallel);
             next = MIN (next, to);
           }
@@ -214,7 +216,7 @@ accepted (Lockstep *lockstep)
       Front *lesser = result != NULL && result->n >= front->n ? front : result;
       result = lesser == front ? result : front;
       if (lesser != NULL)
-        admit (lockstep, result, lesser->places.terms, lesser->n, TRUE);
+        admit (lockstep, result, &lesser->visits, lesser->n, TRUE);
     }
   return result;
 }
@@ -223,19 +225,10 @@ static void
 emit (Lockstep *lockstep, const Front *result)
 {
   PlmChunk chunk = plm_bundle_chunk (&lockstep->bundle, (PlmRange){ 0, lockstep->bundle.n });
-  guint32 bits = lockstep->search_bits, n = result->n;
-  guint32 *owners = result->places.terms, *values = reserve (lockstep, &lockstep->candidates, n, 0);
 
-  for (guint32 i = 0; i < n; i += PLM_WINDOW)
-    {
-      PlmWindow places = *(const PlmWindow *) (owners + i);
-
-      plm_window_store (values + i, places >> bits);
-      plm_window_store (owners + i, places & ((1U << bits) - 1));
-    }
-  chunk.n = n;
-  chunk.owners = owners;
-  chunk.values = values;
+  chunk.n = result->n;
+  chunk.owners = result->visits.searches.terms;
+  chunk.values = result->visits.terms.terms;
   plm_stage_emit_chunk (&lockstep->bundle.stage, &chunk);
 }
 
@@ -243,12 +236,17 @@ static gboolean
 run_together (Lockstep *lockstep)
 {
   PlmStage *stage = &lockstep->bundle.stage;
-  guint64 walks = begin (lockstep) ? saturate (lockstep) : MAX_WALKS + 1;
+  guint32 most = lockstep->scale * GOOD_WALKS * PATIENCE, n_starts = plm_bundle_n_starts (&lockstep->bundle);
 
-  if (walks > MAX_WALKS)
+  if (n_starts > most)
     return FALSE;
+  lockstep->given_up = FALSE;
+  begin (lockstep, n_starts);
 
-  const Front *result = accepted (lockstep);
+  guint64 walks = saturate (lockstep, most);
+  const Front *result = lockstep->given_up ? NULL : accepted (lockstep);
+  if (lockstep->given_up)
+    return FALSE;
   stage->walks += walks;
   if (plm_worker_tick (stage->worker, walks + lockstep->bundle.n) && result != NULL)
     emit (lockstep, result);
@@ -279,10 +277,10 @@ run (PlmBundle *bundle)
   if (lockstep->large || !run_together (lockstep))
     run_one_by_one (lockstep);
 
-  guint64 walks = bundle->stage.walks - before + (bundle->shares ? bundle->first_start[bundle->n] : 1);
-  lockstep->large = walks > (guint64) bundle->n * PLM_SMALL_SEARCH;
-  bundle->width = (guint) CLAMP ((guint64) bundle->n * GOOD_WALKS / walks, MIN_WIDTH,
-                                 MIN (GROWTH * bundle->width, 1U << lockstep->search_bits));
+  guint64 walks = bundle->stage.walks - before + (bundle->shares ? plm_bundle_n_starts (bundle) : 1);
+  lockstep->large = walks > (guint64) bundle->n * lockstep->scale * PLM_SMALL_SEARCH;
+  bundle->width = (guint) CLAMP ((guint64) bundle->n * lockstep->scale * GOOD_WALKS / walks, MIN_WIDTH,
+                                 MIN (GROWTH * bundle->width, PLM_MAX_BUNDLE));
 }
 
 static gboolean
@@ -303,13 +301,11 @@ suits (const PlmWavefront *wave, const PlmMatcher *matcher)
 PlmStream *
 plm_open_lockstep (PlmExecution *execution, PlmNode node, const PlmMatcher *matcher)
 {
-  guint bits = MIN (32 - g_bit_storage (matcher->domain), PLM_MAX_BUNDLE_BITS);
-
-  if (bits < MIN_WIDTH_BITS || !suits (plm_wavefront (node.op), matcher))
+  if (!suits (plm_wavefront (node.op), matcher))
     return NULL;
 
-  Lockstep lockstep = { { .matcher = matcher, .width = FIRST_WIDTH, .start = start, .run = run },
-                        (PlmWalker *) plm_walker_new (execution, matcher),
-                        bits };
+  Lockstep lockstep = { .bundle = { .matcher = matcher, .width = FIRST_WIDTH, .start = start, .run = run },
+                        .walker = (PlmWalker *) plm_walker_new (execution, matcher),
+                        .scale = matcher->graph->n_nodes > CACHED_NODES ? UNCACHED_WALKS : 1 };
   return plm_bundle_open (execution, node, &lockstep.bundle, sizeof lockstep);
 }

@@ -60,7 +60,7 @@ static void
 run (PlmBundle *bundle)
 {
   Step *step = (Step *) bundle;
-  PlmLists lists = plm_lists_find (bundle->matcher->moves->adjacency, bundle->starts, bundle->n, 0,
+  PlmLists lists = plm_lists_find (bundle->matcher->moves->adjacency, bundle->starts, bundle->n,
                                    plm_buffer_reserve (&step->lists, bundle->stage.worker, 3 * (gsize) bundle->n, 0));
   guint64 walks = plm_lists_prefetch (&lists);
 

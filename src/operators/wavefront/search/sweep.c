@@ -57,7 +57,7 @@ static guint64
 mark_lists (guint64 *marks, const PlmAdjacency *adjacency, PlmTermList from)
 {
   guint32 room[3 * TERMS_PER_TURN], ends[MOST_JOINED + PLM_BLOCK], owners[MOST_JOINED + PLM_BLOCK];
-  PlmLists lists = plm_lists_find (adjacency, from.terms, from.n, 0, room);
+  PlmLists lists = plm_lists_find (adjacency, from.terms, from.n, room);
   guint64 n_edges = plm_lists_prefetch (&lists);
 
   if (n_edges <= MOST_JOINED)

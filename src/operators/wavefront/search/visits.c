@@ -1,119 +1,104 @@
 #include "operators/wavefront/search/visits.h"
 
-#include "runtime/window.h"
+#include "base/memory/blocks.h"
 
-#define NO_VISIT G_MAXUINT32
+#define FREE G_MAXUINT32
 #define MULTIPLIER 0x9e3779b1U
+
+enum
+{
+  SAFE_PROBE_BITS = 8,
+  APART = 32 - PLM_MAX_BUNDLE_BITS /* moves the highest bit of a search to that of a hash */
+};
+
+PlmVisitSet
+plm_visit_set_for (PlanariumTerm domain)
+{
+  guint search_bits = MIN (32 - g_bit_storage (domain), PLM_MAX_BUNDLE_BITS);
+
+  return (PlmVisitSet){ .bits = PLM_MAX_BUNDLE_BITS - search_bits + SAFE_PROBE_BITS, .search_bits = search_bits };
+}
 
 /* This is linear probing, but a visit whose slot is taken waits for the next pass, which spares a branch. */
 typedef struct
 {
-  PlmVisit *slots, *fresh, *waiting; /* the last two are where the next such visit goes */
-  guint32 shift, offset;
+  PlmVisitSet set;
+  PlmVisits visits, fresh;
+  gsize n_fresh, n_waiting;
+  guint32 offset;
 } Pass;
 
 static inline Pass
-insert_each (Pass pass, const PlmVisit *visits, guint32 n)
+insert_each (Pass pass, guint32 begin, guint32 end)
 {
-  for (guint32 i = 0; i < n; i++)
-    {
-      PlmVisit visit = visits[i], *slot = &pass.slots[(visit * MULTIPLIER + pass.offset) >> pass.shift], old = *slot;
-      guint32 is_free = old == NO_VISIT;
+  guint32 kept = (1U << pass.set.search_bits) - 1, shift = 32 - pass.set.bits;
 
-      *slot = old = old & (visit | (is_free - 1));
-      *pass.fresh = *pass.waiting = visit;
-      pass.fresh += is_free;
-      pass.waiting += old != visit;
+  for (guint32 i = begin; i < end; i++)
+    {
+      guint32 term = pass.visits.terms[i], search = pass.visits.searches[i];
+      guint32 key = term << pass.set.search_bits | (search & kept);
+      guint32 *slot = &pass.set.slots[(key * MULTIPLIER + ((search & ~kept) << APART) + pass.offset) >> shift];
+      guint32 is_free = *slot == FREE, now = *slot & (key | (is_free - 1));
+
+      *slot = now;
+      pass.fresh.terms[pass.n_fresh] = pass.visits.terms[pass.n_waiting] = term;
+      pass.fresh.searches[pass.n_fresh] = pass.visits.searches[pass.n_waiting] = search;
+      pass.n_fresh += is_free;
+      pass.n_waiting += now != key;
     }
   return pass;
 }
 
 #ifdef __x86_64__
-/* Of the visits in a block that want one slot, the first gets it. */
-PLM_AVX512 static Pass
-insert_blocks (Pass pass, const PlmVisit *visits, guint32 n)
+PLM_AVX512 static inline guint
+append_block (PlmVisits visits, gsize at, PlmBlock terms, PlmBlock searches, guint mask)
 {
-  for (guint32 i = 0; i < n; i += PLM_BLOCK)
-    {
-      PlmBlock block = plm_block_at (visits + i), slots = (block * MULTIPLIER + pass.offset) >> pass.shift;
-      PlmBlock old = plm_block_gather (pass.slots, slots, G_MAXUINT16);
-      guint is_fresh = plm_block_equal (old, (PlmBlock){ 0 } + NO_VISIT) & plm_block_firsts (slots);
-      guint waits = plm_block_firsts (block) & ~plm_block_equal (old, block) & ~is_fresh;
-
-      plm_block_scatter (pass.slots, slots, block, is_fresh);
-      pass.fresh += plm_block_compress (pass.fresh, block, is_fresh);
-      pass.waiting += plm_block_compress (pass.waiting, block, waits);
-    }
-  return pass;
+  plm_block_compress (visits.searches + at, searches, mask);
+  return plm_block_compress (visits.terms + at, terms, mask);
 }
 
-PLM_AVX512 static void
-follow_by_blocks (const PlmVisit *visits, guint bits, PlmLists lists, PlmVisit *next)
+/* Of the visits in a block that want one slot, the first gets it. */
+PLM_AVX512 static Pass
+insert_blocks (Pass pass, guint32 n)
 {
-  guint32 mask = (1U << bits) - 1;
+  guint32 kept = (1U << pass.set.search_bits) - 1, shift = 32 - pass.set.bits;
 
-  for (gsize i = 0; i < lists.n; i++)
+  for (guint32 i = 0; i < n; i += PLM_BLOCK)
     {
-      PlmBlock search = ((PlmBlock){ 0 } + visits[lists.owners[i]]) & mask;
-      guint32 at = lists.ranges[i].begin, left = lists.ranges[i].end - at;
+      PlmBlock terms = plm_block_at (pass.visits.terms + i), searches = plm_block_at (pass.visits.searches + i);
+      PlmBlock keys = terms << pass.set.search_bits | (searches & kept);
+      PlmBlock slots = (keys * MULTIPLIER + ((searches & ~kept) << APART) + pass.offset) >> shift;
+      PlmBlock old = plm_block_gather (pass.set.slots, slots, G_MAXUINT16), rivals = plm_block_earlier_equals (slots);
+      guint is_fresh = plm_block_equal (old, (PlmBlock){ 0 } + FREE) & plm_block_equal (rivals, (PlmBlock){ 0 });
+      guint waits = plm_block_equal (rivals & plm_block_earlier_equals (keys), (PlmBlock){ 0 })
+                    & ~plm_block_equal (old, keys) & ~is_fresh;
 
-      for (; G_UNLIKELY (left > PLM_BLOCK); left -= PLM_BLOCK, at += PLM_BLOCK, next += PLM_BLOCK)
-        plm_block_store (next, plm_block_at (lists.entries + at) << bits | search);
-      plm_block_store (next, plm_block_first (lists.entries + at, left) << bits | search);
-      next += left;
+      plm_block_scatter (pass.set.slots, slots, keys, is_fresh);
+      pass.n_fresh += append_block (pass.fresh, pass.n_fresh, terms, searches, is_fresh);
+      pass.n_waiting += append_block (pass.visits, pass.n_waiting, terms, searches, waits);
     }
+  return pass;
 }
 #endif
 
 guint32
-plm_visits_insert (PlmVisitSet set, PlmVisit *visits, guint32 n, PlmVisit *fresh)
+plm_visits_insert (PlmVisitSet set, PlmVisits visits, guint32 n, PlmVisits fresh)
 {
-  Pass pass = { .slots = set.slots, .shift = 32 - set.bits };
+  Pass pass = { .set = set, .visits = visits, .fresh = fresh };
 
-  for (pass.fresh = fresh; n > 0; n = (guint32) (pass.waiting - visits), pass.offset += 1U << pass.shift)
+  /* Any further, and a visit could meet one that differs only in the bits which the slots lack. */
+  for (guint32 left = 1U << (set.bits + set.search_bits - PLM_MAX_BUNDLE_BITS); n > 0 && left > 0; left--)
     {
       guint32 done = plm_blocks_of (n);
 
-      pass.waiting = visits;
+      pass.n_waiting = 0;
 #ifdef __x86_64__
       if (done > 0)
-        pass = insert_blocks (pass, visits, done);
+        pass = insert_blocks (pass, done);
 #endif
-      pass = insert_each (pass, visits + done, n - done);
+      pass = insert_each (pass, done, n);
+      pass.offset += 1U << (32 - set.bits);
+      n = (guint32) pass.n_waiting;
     }
-  return (guint32) (pass.fresh - fresh);
-}
-
-static void
-follow_by_windows (const PlmVisit *visits, guint bits, PlmLists lists, PlmVisit *next)
-{
-  guint32 mask = (1U << bits) - 1;
-
-  for (guint32 i = 0; i < lists.n; i++)
-    {
-      gsize at = lists.ranges[i].begin, end = lists.ranges[i].end;
-      guint32 search = visits[lists.owners[i]] & mask;
-      PlmVisit *cells = next;
-
-      next += end - at;
-      do
-        {
-          plm_window_store (cells, plm_window_at (lists.entries, lists.end, at) << bits | search);
-          cells += PLM_WINDOW;
-        }
-      while (G_UNLIKELY ((at += PLM_WINDOW) < end));
-    }
-}
-
-void
-plm_visits_follow (const PlmVisit *visits, guint bits, const PlmLists *lists, PlmVisit *next)
-{
-#ifdef __x86_64__
-  if (plm_blocks_of (lists->n) > 0)
-    {
-      follow_by_blocks (visits, bits, *lists, next);
-      return;
-    }
-#endif
-  follow_by_windows (visits, bits, *lists, next);
+  return n == 0 ? (guint32) pass.n_fresh : PLANARIUM_NONE;
 }

@@ -1,22 +1,26 @@
-/* The inner loops of searches in lockstep. */
+/* The hash set of searches in lockstep. A visit is a term, and the search that has reached it. */
 #pragma once
 
-#include "runtime/lists.h"
+#include "operators/wavefront/search/bundle.h"
 
-/* A term, and in the low bits the search that has reached it. */
-typedef guint32 PlmVisit;
-
-/* A hash set. Its 2^@bits slots start out with all bits set. */
 typedef struct
 {
-  PlmVisit *slots;
-  guint bits;
+  PlanariumTerm *terms;
+  guint32 *searches;
+} PlmVisits;
+
+/* A slot holds the term and as many bits of the search as fit. The other bits choose between slots that lie far apart.
+ */
+typedef struct
+{
+  guint32 *slots; /* they start out with all bits set */
+  guint bits;     /* of their number */
+  guint search_bits;
 } PlmVisitSet;
 
-/* Enters the @n @visits, which it overwrites, and writes those that are new to @fresh. Returns how many those are. */
-guint32 plm_visits_insert (PlmVisitSet set, PlmVisit *visits, guint32 n, PlmVisit *fresh);
+/* A set without slots, for terms below @domain. It needs no fewer bits than it has. */
+PlmVisitSet plm_visit_set_for (PlanariumTerm domain);
 
-/* Writes a visit for each entry of the @lists, whose owners are positions among the @visits. Their searches have so
- * many
- * @bits. @next needs room for PLM_BLOCK more. */
-void plm_visits_follow (const PlmVisit *visits, guint bits, const PlmLists *lists, PlmVisit *next);
+/* Enters the @n @visits, which it overwrites, and writes those that are new to @fresh. Returns how many those are, or
+ * PLANARIUM_NONE if so many collide that it cannot tell. */
+guint32 plm_visits_insert (PlmVisitSet set, PlmVisits visits, guint32 n, PlmVisits fresh);

@@ -130,7 +130,7 @@ follow_block (const PlmAdjacency *adjacency, PlmTermList from, Front *to)
   guint32 found[MAX_BLOCK], longer[MAX_BLOCK], n_longer = 0;
   PlmRange lists[MAX_BLOCK];
   PlanariumTerm joined[MAX_BLOCK * PLM_WINDOW];
-  guint32 n = plm_index_find_all (&adjacency->index, from.terms, from.n, 0, found, lists), n_joined = 0;
+  guint32 n = plm_index_find_all (&adjacency->index, from.terms, from.n, found, lists), n_joined = 0;
 
   for (guint32 i = 0; i < n; i++)
     {
