@@ -8,7 +8,8 @@
 /* The arrays of a larger index have left the nearer caches. */
 enum
 {
-  CACHED_KEYS = 1 << 18
+  CACHED_KEYS = 1 << 18,
+  CACHED_WORDS = 1 << 17
 };
 
 gsize
@@ -195,6 +196,8 @@ plm_index_find_all (const PlmIndex *index, const guint32 *keys, guint32 n, guint
         }
       return n_found;
     }
+  for (guint32 i = 0; index->n_words > CACHED_WORDS && i < n; i++)
+    __builtin_prefetch (&words[MIN (keys[i] / 32 - index->first_word, index->n_words - 1)]);
   n_found = rank_all (index, keys, n, found, ranks);
   for (guint32 i = 0; index->n_keys > CACHED_KEYS && i < n_found; i++)
     __builtin_prefetch (&starts[words[ranks[i] / 32].rank + ranks[i] % 32]);

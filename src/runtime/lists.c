@@ -2,6 +2,11 @@
 
 #include "runtime/window.h"
 
+enum
+{
+  CACHED_ENTRIES = 1 << 21
+};
+
 guint64
 plm_lists_prefetch (const PlmLists *lists)
 {
@@ -62,7 +67,8 @@ void
 plm_lists_join (const PlmLists *lists, guint32 offset, guint32 *values, guint32 *owners)
 {
 #ifdef __x86_64__
-  if (plm_blocks_of (lists->n) > 0)
+  /* A block reaches into the next cache line, and waits for that even if it takes nothing from it. */
+  if (lists->end <= CACHED_ENTRIES && plm_blocks_of (lists->n) > 0)
     {
       join_by_blocks (*lists, offset, values, owners);
       return;

@@ -15,7 +15,8 @@
 
 enum
 {
-  BLOCK = 1 << 16,
+  BLOCK = 1 << 21, /* a huge page, in which the system may then keep it for those who map the file */
+  PACKED_BLOCK = 1 << 16,
   MAX_LINKS = 40,
   WAIT_US = 10000
 };
@@ -196,10 +197,10 @@ flush (PlmSink *sink, gboolean last)
        sink->gzip != NULL && sink->error == NULL && (last ? result != G_CONVERTER_FINISHED : done < sink->length);
        done += read)
     {
-      char packed[BLOCK];
+      char packed[PACKED_BLOCK];
 
       result =
-          g_converter_convert (sink->gzip, sink->pending + done, sink->length - done, packed, BLOCK,
+          g_converter_convert (sink->gzip, sink->pending + done, sink->length - done, packed, PACKED_BLOCK,
                                last ? G_CONVERTER_INPUT_AT_END : G_CONVERTER_NO_FLAGS, &read, &written, &sink->error);
       put (sink, packed, written);
     }

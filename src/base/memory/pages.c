@@ -8,9 +8,10 @@ enum
   HUGE_PAGE = 2 << 20
 };
 
-static gpointer
-advise (char *bytes, gsize size)
+gpointer
+plm_advise_scattered (gconstpointer start, gsize size)
 {
+  char *bytes = (char *) start;
   gsize skipped = -(guintptr) bytes % HUGE_PAGE;
 
   if (size >= skipped + HUGE_PAGE)
@@ -21,13 +22,13 @@ advise (char *bytes, gsize size)
 gpointer
 plm_arena_scattered (PlanariumArena *arena, gsize size)
 {
-  return advise (planarium_arena_alloc (arena, size), size);
+  return plm_advise_scattered (planarium_arena_alloc (arena, size), size);
 }
 
 gpointer
 plm_grow_scattered (gpointer old, gsize used, gsize size)
 {
-  char *bytes = advise (g_malloc (size), size);
+  char *bytes = plm_advise_scattered (g_malloc (size), size);
 
   if (old != NULL)
     memcpy (bytes, old, used);

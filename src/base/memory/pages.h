@@ -8,3 +8,6 @@ gpointer plm_grow_scattered (gpointer old, gsize used, gsize size) __attribute__
 
 /* As planarium_arena_alloc(), likewise. */
 gpointer plm_arena_scattered (PlanariumArena *arena, gsize size) __attribute__ ((returns_nonnull));
+
+/* Asks for huge pages under memory that is there already, such as a mapped file. Returns @start. */
+gpointer plm_advise_scattered (gconstpointer start, gsize size);

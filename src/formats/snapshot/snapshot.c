@@ -3,6 +3,7 @@
 
 #include "formats/snapshot/snapshot.h"
 
+#include "base/memory/pages.h"
 #include "formats/input.h"
 #include "formats/save.h"
 #include "formats/snapshot/migrate.h"
@@ -437,6 +438,7 @@ plm_snapshot_open (GBytes *bytes, const char *path, GError **error)
 {
   PlmSpan file = { g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes) };
 
+  plm_advise_scattered (file.text, file.length);
   if (!check (file, path, error))
     return NULL;
 

@@ -11,6 +11,31 @@ typedef struct
   PlmSide a, b;
 } Sides;
 
+enum
+{
+  BLOCK = 256
+};
+
+/* Writes the nodes that the @n @nodes lead to and that are not yet @seen to @fresh, and returns how many they are. */
+static gsize
+follow_block (const PlmAdjacency *edges, const guint32 *nodes, guint32 n, guint64 *seen, guint32 *fresh)
+{
+  guint32 found[BLOCK];
+  PlmRange lists[BLOCK];
+  gsize n_fresh = 0;
+
+  n = plm_index_find_all (&edges->index, nodes, n, found, lists);
+  for (guint32 i = 0; i < n; i++)
+    __builtin_prefetch (edges->targets + lists[i].begin);
+  for (guint32 i = 0; i < n; i++)
+    for (guint32 at = lists[i].begin; at < lists[i].end; at++)
+      {
+        fresh[n_fresh] = edges->targets[at];
+        n_fresh += plm_bitset_add (seen, edges->targets[at]);
+      }
+  return n_fresh;
+}
+
 static double
 find_span (gpointer data)
 {
@@ -22,12 +47,8 @@ find_span (gpointer data)
   gsize n = starts->n_keys;
 
   plm_index_list_keys (starts, queue);
-  for (gsize i = 0; i < n; i++)
-    for (PlmRange range = plm_index_find (&edges->index, queue[i]); range.begin < range.end; range.begin++)
-      {
-        queue[n] = edges->targets[range.begin];
-        n += plm_bitset_add (seen, queue[n]);
-      }
+  for (gsize done = 0, size; (size = MIN (n - done, BLOCK)) > 0; done += size)
+    n += follow_block (edges, queue + done, (guint32) size, seen, queue + n);
   return (double) (n - starts->n_keys);
 }
 
