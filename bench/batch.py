@@ -1,12 +1,13 @@
 """Batches: what sharing saves on two workloads, and on 500 queries that are generated around 40 common paths.
 
-Each row is `planarium batch --count` with those options. Times are the fastest of two or three runs.
+Each row is `planarium batch --count` with those options. Times are the fastest of two or three runs. The last
+table sets `default` as a batch against `query -w`, on one thread, each the fastest of five runs that take turns.
 """
 import json
 import random
 from pathlib import Path
 
-from common import SHARED, Record, json_lines, planarium, print_table, scratch
+from common import ROOT, SHARED, Record, geomean, json_lines, planarium, print_table, scratch, total_ms
 
 WORKLOADS = {
     'YAGO': (SHARED / 'data' / 'yago', SHARED / 'workloads' / 'yago-tasweet.jsonl'),
@@ -74,6 +75,28 @@ def large_workload(size: int) -> Path:
     return path
 
 
+def against_queries(graph: object, workload: Path) -> tuple[str, int, int, float, float, float]:
+    options = ['-g', graph, '-w', workload, '--count', '--threads', 1]
+    rounds = [(planarium('query', *options), planarium('batch', *options)[0]) for _ in range(5)]
+    alone = min(sum(map(total_ms, queries)) for queries, _ in rounds)
+    whole = min((result for _, result in rounds), key=total_ms)
+    return workload.stem, len(whole['queries']), len(whole['shared']), alone, total_ms(whole), alone / total_ms(whole)
+
+
+def never_slower() -> None:
+    shared, own = SHARED / 'workloads', ROOT / 'experiments' / 'workloads'
+    cases = [*(('wordnet', path) for path in [*sorted(shared.glob('wordnet*.jsonl')), large_workload(40),
+                                              large_workload(500)]),
+             ('yago', shared / 'yago-tasweet.jsonl'), ('mondial', shared / 'mondial.jsonl'),
+             ('air-routes', shared / 'air-routes.jsonl'), (SHARED / 'data' / 'yeast', shared / 'yeast.jsonl'),
+             *((graph, own / f'rivals-{graph}.jsonl') for graph in ['yago', 'gene-ontology', 'codex', 'advogato'])]
+    rows = [against_queries(graph, workload) for graph, workload in cases if workload.exists()]
+    gains = [row[-1] for row in rows]
+    print_table('`default`: a batch against its queries, one by one',
+                ['workload', 'queries', 'stored', 'one by one (ms)', 'batch (ms)', 'speed-up'],
+                [*rows, ('Geometric mean', *[''] * 4, geomean(gains)), ('Least', *[''] * 4, min(gains))])
+
+
 def main() -> None:
     for title, (graph, workload) in WORKLOADS.items():
         if not workload.exists():
@@ -84,6 +107,7 @@ def main() -> None:
         least = sum(min(walks for key, walks in item.items() if key.endswith('_walks')) for item in items)
         print(f'\nThe least of the edge walks that the workload lists for each query add up to {least:,}.')
     compare('500 queries on WordNet', 'wordnet', large_workload(500), LARGE_STRATEGIES, 2)
+    never_slower()
 
 
 if __name__ == '__main__':

@@ -1,6 +1,7 @@
 """The meta-level: what deriving one costs on a million edges, and the edge walks and time that it saves.
 
-Times include planning, and are the fastest of two or three runs.
+Times include planning. Those of a derivation are the fastest of two runs. Those of a query are the fastest of nine, in
+three processes that take turns with the ones it is compared with.
 """
 import random
 from collections.abc import Callable, Iterator
@@ -64,7 +65,7 @@ def derivation_rows() -> Iterator[list[object]]:
 def run(graph: str, strategy: str, derivation: str | None) -> list[Record]:
     source, workload = WORKLOADS[graph]
     meta = ['--meta', f'derive:{derivation}'] if derivation else []
-    return planarium('query', '--count', '--repeat', 3, '-g', source, *meta, '-s', strategy,
+    return planarium('query', '--count', '--repeat', 3, '--threads', 1, '-g', source, *meta, '-s', strategy,
                      '-w', SHARED / 'workloads' / f'{workload}.jsonl')
 
 
@@ -75,13 +76,16 @@ def walks(result: Record) -> int:
 def saving_rows() -> Iterator[list[object]]:
     for graph in WORKLOADS:
         for plain, described in [('fa', 'meta'), ('default', 'default')]:
-            before = run(graph, plain, None)
-            for derivation in DERIVATIONS[1:]:
-                pairs = list(zip(before, run(graph, described, derivation)))
+            rounds = [[run(graph, plain, None), *(run(graph, described, derivation) for derivation in DERIVATIONS)]
+                      for _ in range(3)]
+            before, *others = ([min(runs, key=total_ms) for runs in zip(*own)] for own in zip(*rounds))
+            for derivation, after in zip(DERIVATIONS, others):
+                pairs = list(zip(before, after))
                 assert all(a['checksum'] == b['checksum'] for a, b in pairs)
                 yield [graph, derivation, described,
                        median(max(walks(a), 1) / max(walks(b), 1) for a, b in pairs),
                        geomean(total_ms(a) / total_ms(b) for a, b in pairs),
+                       min(total_ms(a) / total_ms(b) for a, b in pairs),
                        median(float(b['stats']['optimize_ms']) for _, b in pairs)]
 
 
@@ -96,7 +100,7 @@ def main() -> None:
                 ([a['name'], walks(a), walks(b)] for a, b in pairs))
     print_table('With a meta-level against without: meta against fa, and default against itself',
                 ['graph', 'derivation', 'strategy', 'fewer walks (median)', 'speed-up (geometric mean)',
-                 'optimize ms (median)'], saving_rows())
+                 'least speed-up', 'optimize ms (median)'], saving_rows())
 
 
 if __name__ == '__main__':

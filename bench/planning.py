@@ -150,7 +150,7 @@ def in_arrows(pattern: Pattern, dialect: str, form: str) -> str:
 
 
 def queries(graph: Graph) -> Iterator[Record]:
-    """Each graph has a third of the combinations."""
+    """Each pattern comes in three of the forms."""
     rng = random.Random(1)
     for shape, size, extra in product(SHAPES, SIZES, EXTRAS):
         pattern = draw(graph, rng, shape, size, extra)

@@ -8,7 +8,7 @@ import sys
 from collections import defaultdict
 from collections.abc import Callable
 
-from common import PROGRAM, ROOT, geomean, print_table, scratch
+from common import PROGRAM, ROOT, geomean, planarium, print_table, scratch, total_ms
 
 Row = dict[str, str]
 Race = dict[str, Row]  # one query's rows, by strategy
@@ -54,6 +54,20 @@ def best_cases(races: list[Race], rival: str) -> list[object]:
             *best(races, lambda race: gain(race, rival, OURS, 'time_ms'))]
 
 
+def dangling_rows(n: int) -> None:
+    """Each two neighbours of the chain join to n² rows, and all three to one."""
+    edges = scratch('dangling.tsv')
+    edges.write_text('source\tlabel\ttarget\nw\tr\tx\nx\ts\ty\ny\tt\tz\n' + ''.join(
+        f'a{i}\tr\thub\nhub\ts\tb{i}\nc{i}\ts\tcentre\ncentre\tt\td{i}\n' for i in range(n)))
+    results = ((query, switches, planarium('query', '-g', edges, '--count', '--threads', 1, '--repeat', 3,
+                                           *switches.split(), query)[0])
+               for query in ['?w r ?x . ?x s ?y . ?y t ?z', '?w r/s/t ?z']
+               for switches in ['-s yannakakis', '-s default', '--set adaptive.reduce=false'])
+    print_table(f'A chain with {n:,} dangling edges at each hub', ['Query', 'Strategy', 'Edge walks', 'ms'],
+                ([f'`{query}`', f'`{switches}`', result['stats']['edge_walks'], total_ms(result)]
+                 for query, switches, result in results))
+
+
 def main() -> int:
     everything = run_races()
     races = [race for race in everything if all(row['status'] == 'ok' for row in race.values())]
@@ -67,6 +81,7 @@ def main() -> int:
     print_table('Left out above, as not all finished', ['Graph', 'Query', 'Strategy', 'Status'],
                 ([row['graph'], row['query'], f'`{row["strategy"]}`', row['status']]
                  for race in everything for row in race.values() if row['status'] != 'ok'))
+    dangling_rows(20_000)
     met = all(any(gain(race, rival, BASELINE, 'edge_walks') >= 10 for race in races) for rival in rivals)
     print(f'\nThe targets are {"met" if met else "missed"}.')
     return 0 if met else 1

@@ -1,6 +1,7 @@
 /* Adaptive runs. A run that takes far more edge walks than were estimated is suspended, wherever it is, and reviewed.
  * It then goes on, or another plan takes over. Rows are held back while that may happen, so none is given twice. */
 
+#include "cost/estimators/sampling/estimate.h"
 #include "cost/models/edge-walks.h"
 #include "optimizer/adaptive/audit.h"
 #include "optimizer/adaptive/reduction.h"
@@ -9,7 +10,6 @@
 #include "runtime/monitor.h"
 
 #include <math.h>
-#include <planarium/uses.h>
 
 enum
 {
@@ -27,6 +27,9 @@ static const double AUDIT_TOLERANCE = 1.25;
 
 /* Of a plan whose sizes were sampled. Another look at it costs little, since most samples serve again. */
 static const double SAMPLED_TOLERANCE = 1.5;
+
+/* Where time counts, a plan that has stood a review walks so many times as far before the next. */
+static const double RESPITE = 4;
 
 static const PlanariumOption options[] = {
   { .name = "tolerance",
@@ -159,21 +162,14 @@ has_given_rows (const Run *run)
   return plm_plan_total (run->job->plan).rows > MAX_HELD_ROWS;
 }
 
-static const PlanariumPath *
-note_parameters (PlanariumPool *pool G_GNUC_UNUSED, const PlanariumPath *path, gpointer found)
-{
-  *(gboolean *) found |= planarium_path_has_parameters (path);
-  return path;
-}
-
-/* A search with parameters or under a path mode is not bounded by the graph: one start may cost more than the run. */
+/* One closure from a constant walks each edge about once, and has no parts from which another plan could start. */
 static gboolean
-can_be_sampled (const PlanariumQuery *query)
+is_one_search (const PlanariumQuery *query)
 {
-  gboolean found = FALSE;
+  const PlanariumAtom *atom = query->atoms;
 
-  planarium_query_map_paths (query, note_parameters, &found);
-  return !found && !planarium_query_rests_on (query, PLANARIUM_ATOM_WALKS);
+  return query->n_atoms == 1 && atom->kind == PLANARIUM_ATOM_PATH && atom->path->kind == PLANARIUM_PATH_REPEAT
+         && planarium_is_variable (atom->args[0]) != planarium_is_variable (atom->args[1]);
 }
 
 static void
@@ -200,7 +196,7 @@ review (PlmMonitor *monitor)
   Run *run = (Run *) monitor;
   double walks = (double) run->execution->walks;
 
-  if (has_given_rows (run) || !can_be_sampled (run->job->query))
+  if (has_given_rows (run) || !plm_sampler_is_faithful (run->job->query) || (run->price > 0 && is_one_search (run->job->query)))
     {
       monitor->alarm = PLM_NO_ALARM;
       return;
@@ -211,7 +207,7 @@ review (PlmMonitor *monitor)
     {
       plan_again (run, 1, "The run belies its estimates.");
       consider_reduction (run, fmax (run->next.walks, walks));
-      set_alarm (run, run->tolerance * walks, fmax (run->next.walks, walks + (double) run->patience));
+      set_alarm (run, (run->price > 0 ? RESPITE : run->tolerance) * walks, fmax (run->next.walks, walks + (double) run->patience));
     }
   if (run->next.plan != NULL)
     g_atomic_int_set (&run->execution->enough, TRUE);
@@ -236,7 +232,7 @@ audit (Run *run)
 {
   double error = plm_audit_estimates (run->job->costing, run->job->query);
 
-  if (error > AUDIT_TOLERANCE && can_be_sampled (run->job->query))
+  if (error > AUDIT_TOLERANCE && plm_sampler_is_faithful (run->job->query))
     plan_again (run, error, "The counts of the labels belie the estimates.");
 }
 

@@ -5,6 +5,7 @@
 #include "cost/estimators/sampling/stage.h"
 
 #include <math.h>
+#include <planarium/uses.h>
 
 enum
 {
@@ -82,4 +83,20 @@ plm_sampler_glimpse (PlmSampler *sampler, const PlanariumQuery *flat, guint64 mo
     }
   sampler->budget = budget;
   return glimpse;
+}
+
+static const PlanariumPath *
+note_parameters (PlanariumPool *pool G_GNUC_UNUSED, const PlanariumPath *path, gpointer found)
+{
+  *(gboolean *) found |= path->has_parameters;
+  return path;
+}
+
+gboolean
+plm_sampler_is_faithful (const PlanariumQuery *query)
+{
+  gboolean has_parameters = FALSE;
+
+  planarium_query_map_paths (query, note_parameters, &has_parameters);
+  return !has_parameters && !planarium_query_rests_on (query, PLANARIUM_ATOM_WALKS);
 }

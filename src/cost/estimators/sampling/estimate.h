@@ -17,3 +17,7 @@ typedef struct
 /* What one small sample shows of a flat query, with no help from statistics. It takes at most about @most_walks, and
  * goes on from the state of the sampler's random numbers. */
 PlmGlimpse plm_sampler_glimpse (PlmSampler *sampler, const PlanariumQuery *flat, guint64 most_walks);
+
+/* Whether samples say what the searches of @query walk. They take each condition on a parameter for true, and enter no
+ * path pattern with a mode. So for those, every plan but the one that is running would look cheap. */
+gboolean plm_sampler_is_faithful (const PlanariumQuery *query);
