@@ -1,7 +1,9 @@
 /* A plan for the first rows is a bet that there are many. It may walk as far as the best plan for all rows is expected
  * to, and then makes way for that. */
 
-#include "optimizer/job.h"
+#include "optimizer/adaptive/reduction.h"
+
+#include <math.h>
 
 gboolean
 plm_plan_bets (const PlmPlan *plan)
@@ -48,7 +50,8 @@ plm_bet_on_first_rows (PlmJob *job, PlmAnswer *answer, guint64 *abandoned)
     return plm_limits_reached (context->limits);
   plm_costing_annotate (job->costing, whole);
 
-  double budget = plm_plan_total (whole).estimated_walks;
+  /* The supervisor may know a way out for both. */
+  double budget = fmin (plm_plan_total (whole).estimated_walks, plm_reduction_patience (job, 0));
   if (budget > WALKS_UNASKED && ends_within (job, answer, budget, abandoned))
     return TRUE;
   planarium_context_count (context, "replans", 1);

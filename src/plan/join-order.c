@@ -9,7 +9,7 @@
 #include <math.h>
 
 /* Guesses, where the statistics say nothing. */
-static const double TEST_SHARE = 0.1, OTHER_FANOUT = 4, CLOSURE_FANOUT = 20;
+static const double TEST_SHARE = 0.1, CHECK_SHARE = 0.01, OTHER_FANOUT = 4, CLOSURE_FANOUT = 20;
 
 /* Of atoms that add as many rows, the one at the latest variable goes first, which keeps few columns alive. */
 static const double AGEING = 1e-6;
@@ -31,6 +31,7 @@ typedef struct
   const PlanariumQuery *query;
   Size sizes[PLANARIUM_ATOM_SET_SIZE];
   double *shares;  /* by variable: what its tests leave */
+  guint *n_ways;   /* by variable: the atoms that lead to it from bound ones */
   guint *bound_at; /* by variable: one more than the place of the atom that binds it, or 0 */
 } Ordering;
 
@@ -72,6 +73,20 @@ size_of (const PlmEvaluator *evaluator, const PlanariumAtom *atom)
   return (Size){ .rows = starts * fanout, .fanouts = { fanout, fanout } };
 }
 
+/* What is left by the other atoms that lead from the rows so far to a variable which @atom binds. */
+static double
+share_of_checks (const Ordering *ordering, guint atom)
+{
+  const PlanariumAtom *own = &ordering->query->atoms[atom];
+  double share = 1;
+
+  for (const PlanariumArg *arg = own->args; arg < own->args + own->n_args; arg++)
+    for (guint n = planarium_is_variable (*arg) && ordering->bound_at[*arg] == 0 ? ordering->n_ways[*arg] : 0; n > 1;
+         n--)
+      share *= CHECK_SHARE;
+  return share;
+}
+
 /* The rows that @atom gives for each row so far. One that joins with none of them comes after all that do. */
 static double
 growth_of (const Ordering *ordering, guint atom, guint place)
@@ -93,7 +108,7 @@ growth_of (const Ordering *ordering, guint atom, guint place)
       }
   if (latest == 0)
     return place == 0 ? ordering->sizes[atom].rows * (n_free > 1 ? shares : 1) : G_MAXDOUBLE;
-  return n_free == 0 ? 0 : fanout * shares * (1 + AGEING * (place - latest));
+  return n_free == 0 ? 0 : fanout * shares * share_of_checks (ordering, atom) * (1 + AGEING * (place - latest));
 }
 
 static void
@@ -117,12 +132,27 @@ weigh_atoms (Ordering *ordering, const PlmEvaluator *evaluator)
     }
 }
 
+static void
+bind (Ordering *ordering, PlanariumArg variable, guint place)
+{
+  ordering->bound_at[variable] = place + 1;
+  PLANARIUM_FOR_EACH_ATOM (i, planarium_query_atoms_with (ordering->query, variable))
+    {
+      const PlanariumAtom *atom = &ordering->query->atoms[i];
+      PlanariumArg other = atom->kind == PLANARIUM_ATOM_PATH ? atom->args[atom->args[0] == variable] : variable;
+
+      if (planarium_is_variable (other))
+        ordering->n_ways[other]++;
+    }
+}
+
 /* Sorts the @n atoms of @order. Returns those that only remove rows there. */
 static PlanariumAtomSet
 order_atoms (const PlmEvaluator *evaluator, const PlanariumQuery *query, guint *order, guint n)
 {
   Ordering ordering = { .query = query,
                         .shares = g_newa (double, query->n_variables + 1),
+                        .n_ways = g_newa0 (guint, query->n_variables + 1),
                         .bound_at = g_newa0 (guint, query->n_variables + 1) };
 
   PlanariumAtomSet checks = 0;
@@ -148,7 +178,7 @@ order_atoms (const PlmEvaluator *evaluator, const PlanariumQuery *query, guint *
       for (const PlanariumArg *arg = query->atoms[atom].args; arg < query->atoms[atom].args + query->atoms[atom].n_args;
            arg++)
         if (planarium_is_variable (*arg) && ordering.bound_at[*arg] == 0)
-          ordering.bound_at[*arg] = place + 1;
+          bind (&ordering, *arg, place);
     }
   return checks;
 }
@@ -204,9 +234,11 @@ find_last_atoms (const PlmEvaluator *evaluator, const PlanariumQuery *query)
   PLANARIUM_FOR_EACH_ATOM (i, graph.binders)
     order[n++] = i;
 
-  /* A check is never put off: that looks cheap from the top, and multiplies the rows of every join below. */
+  /* A check is never put off: that looks cheap from the top, and multiplies the rows of every join below. Where there
+   * are many, the estimates at the top are all next to nothing, and the order is better left as it is. */
   PlanariumAtomSet checks = order_atoms (evaluator, query, order, n);
-  for (guint place = n; place-- > 1 && planarium_atoms_count (last) < MAX (BREADTH / length_of (query), 1);)
+  guint breadth = n > query->n_variables && checks != 0 ? 1 : MAX (BREADTH / length_of (query), 1);
+  for (guint place = n; place-- > 1 && planarium_atoms_count (last) < breadth;)
     if ((place == n - 1 || (checks & planarium_atom_bit (order[place])) == 0)
         && planarium_join_graph_can_spare (&graph, order[place]))
       last |= planarium_atom_bit (order[place]);

@@ -1,5 +1,7 @@
 #include "operators/counting/count.h"
 
+#include "operators/counting/order/leaves.h"
+
 static const PlmCountChoice *
 choose (PlmEvaluator *evaluator, const PlmOp *op)
 {
@@ -19,6 +21,8 @@ choose (PlmEvaluator *evaluator, const PlmOp *op)
 
       plm_count_work_add (&choice->work,
                           plm_choose_order (evaluator, count->body->inputs, factors, options, order, &merging));
+      if (count->wanted > 0)
+        plm_order_leaves_last (factors, order);
       choice->orders[i] = order;
     }
   plm_count_work_add (&choice->work, merging);
@@ -210,6 +214,29 @@ find_terms (PlanariumExpansion *expansion, const PlmCountedBody *body, guint mos
              : NULL;
 }
 
+/* The first rows of the group are the first that the search finds, if nothing is aggregated or merged afterwards. */
+static guint64
+groups_wanted (PlanariumExpansion *expansion, const PlanariumQuery *scope, const PlmCountedBody *body,
+               const GArray *terms)
+{
+  const PlmFlat *flat = body->flat;
+  guint64 wanted = planarium_expansion_wanted (expansion);
+
+  if (scope->n_atoms > 1 || flat->grouping.n_aggregates > 0 || terms->len != 1
+      || expansion->memo->evaluator->runs_to_end)
+    return 0;
+  if (wanted > 1 && flat->grouping.body->n_head > flat->grouping.n_keys)
+    return 0;
+  for (guint k = 0; k < body->factors.n_keys && wanted > 1; k++)
+    {
+      gint column = planarium_args_find (flat->head, flat->grouping.n_keys, body->keys[k]);
+
+      if (column < 0 || planarium_args_find (scope->head, scope->n_head, scope->atoms->args[column]) < 0)
+        return 0;
+    }
+  return wanted;
+}
+
 const PlanariumPlan *
 planarium_plan_count (PlanariumExpansion *expansion, const PlanariumQuery *scope, guint atom,
                       PlanariumCountOptions options)
@@ -241,6 +268,7 @@ planarium_plan_count (PlanariumExpansion *expansion, const PlanariumQuery *scope
                        .body = body,
                        .terms = terms,
                        .options = options,
+                       .wanted = groups_wanted (expansion, scope, body, terms),
                        .choice = planarium_arena_make (scope->pool->arena, PlmCountChoice, 1) };
   return plm_op_new (&count.op);
 }

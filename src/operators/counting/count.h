@@ -20,6 +20,7 @@ typedef struct
   const GArray *terms; /* of PlmCountTerm */
   PlanariumCountOptions options;
   PlmCountChoice *choice;
+  guint64 wanted; /* the groups that will do, or 0 for all */
 } PlmCountOp;
 
 static inline const PlmCountTerm *

@@ -194,6 +194,7 @@ plm_count_open (PlmExecution *execution, PlmNode node, PlanariumArg wish G_GNUC_
     inputs[i] = plm_execute_stored (execution, plm_node_input (node, i));
 
   PlmCounting counting = plm_counting_start (execution, count->options, inputs);
+  counting.wanted = execution->evaluator->runs_to_end ? 0 : count->wanted;
   grouping.derived = &count->body->flat->grouping;
   return plm_stream_groups (count_unwatched (&counting, count), &grouping, count->body->flat->channels);
 }

@@ -15,9 +15,6 @@ enum
 {
   MAX_HELD_ROWS = 1 << 16,
   MIN_ALARM = 256,
-  MIN_REDUCED = 50000,  /* walks; a plan with fewer is through before another is made */
-  REDUCTION_GAIN = 32,  /* times the walks of semi-joins, from which on they are considered */
-  SURE_GAIN = 256,      /* and from which on a count for them costs the plan next to nothing */
   TOO_HIGH = 100,       /* times a stored size */
   MIN_ALTERNATIVES = 64 /* a review costs as much as a search over so many, however small the memo is */
 };
@@ -60,7 +57,7 @@ static const PlanariumOption options[] = {
   { .name = "reduce",
     .type = PLANARIUM_OPTION_BOOLEAN,
     .initial = "false",
-    .summary = "Whether a tree of steps that walks much and finds little may turn to the plan of `yannakakis`" },
+    .summary = "Whether a run that walks much and finds little may turn to a plan that begins with semi-joins" },
   { NULL },
 };
 
@@ -95,16 +92,13 @@ set_alarm (Run *run, double walks, double least)
   run->monitor.alarm = MIN (run->review_at, run->reduce_at);
 }
 
-/* If the plan is @expected to walk far more than semi-joins would, it gets as many walks as those to give its rows.
- * Returns whether it need not even start. */
-static gboolean
+static void
 consider_reduction (Run *run, double expected)
 {
-  double walks = run->may_reduce && expected >= MIN_REDUCED ? plm_reduction_walks (run->job) : 0;
+  double walks = run->may_reduce ? plm_reduction_patience (run->job, expected) : INFINITY;
 
-  run->reduce_at = walks > 0 && expected >= REDUCTION_GAIN * walks ? (guint64) walks : PLM_NO_ALARM;
+  run->reduce_at = isfinite (walks) ? (guint64) walks : PLM_NO_ALARM;
   run->monitor.punctual |= run->reduce_at != PLM_NO_ALARM;
-  return walks > 0 && expected >= SURE_GAIN * walks;
 }
 
 static void
@@ -187,7 +181,7 @@ try_reduction (Run *run)
     return;
   planarium_context_count (job->evaluator.context, "replans", 1);
   if (job->evaluator.context->trace != NULL)
-    narrate (run, "Few walks lead through all the steps, so semi-joins will remove most rows.");
+    narrate (run, "Few rows lead to an answer, so semi-joins will remove the others first.");
 }
 
 static void
@@ -196,7 +190,8 @@ review (PlmMonitor *monitor)
   Run *run = (Run *) monitor;
   double walks = (double) run->execution->walks;
 
-  if (has_given_rows (run) || !plm_sampler_is_faithful (run->job->query) || (run->price > 0 && is_one_search (run->job->query)))
+  if (has_given_rows (run) || !plm_sampler_is_faithful (run->job->query)
+      || (run->price > 0 && is_one_search (run->job->query)))
     {
       monitor->alarm = PLM_NO_ALARM;
       return;
@@ -207,7 +202,8 @@ review (PlmMonitor *monitor)
     {
       plan_again (run, 1, "The run belies its estimates.");
       consider_reduction (run, fmax (run->next.walks, walks));
-      set_alarm (run, (run->price > 0 ? RESPITE : run->tolerance) * walks, fmax (run->next.walks, walks + (double) run->patience));
+      set_alarm (run, (run->price > 0 ? RESPITE : run->tolerance) * walks,
+                 fmax (run->next.walks, walks + (double) run->patience));
     }
   if (run->next.plan != NULL)
     g_atomic_int_set (&run->execution->enough, TRUE);
@@ -243,14 +239,16 @@ take_next_plan (Run *run)
   run->job->memo = run->next.memo;
 }
 
-/* Rows that are only counted and summed can be taken back. Under a LIMIT, the first ones must not wait. */
+/* Rows that are only counted and summed can be taken back. Under a LIMIT, the first ones must not wait, unless the
+ * last ones may need semi-joins. */
 static void
-hold_back (PlmStream *stream, const PlmAnswer *answer)
+hold_back (const Run *run, PlmStream *stream, const PlmAnswer *answer)
 {
   gboolean sorts = answer->statement->n_sort_keys > 0;
 
   if (answer->statement->limited && !sorts)
-    plm_stream_hold_back (stream, 0);
+    plm_stream_hold_back (stream,
+                          run->reduce_at != PLM_NO_ALARM ? MIN (run->job->evaluator.limit - 1, MAX_HELD_ROWS) : 0);
   else if (sorts || answer->visit != NULL || answer->consume != NULL)
     plm_stream_hold_back (stream, MAX_HELD_ROWS);
 }
@@ -267,7 +265,7 @@ attempt (Run *run, PlmAnswer *answer)
   run->execution->monitor = &run->monitor;
 
   PlmStream *stream = plm_execute (run->execution, plm_plan_root (job->plan), PLM_ANY_COLUMN);
-  hold_back (stream, answer);
+  hold_back (run, stream, answer);
   if (run->next.plan == NULL)
     plm_answer_drain (answer, stream);
   plm_work_add (&job->work, plm_plan_total (job->plan).work);
@@ -309,8 +307,8 @@ run_adaptively (PlmJob *job, PlmAnswer *answer)
   job->work = (PlmWork){ 0 };
   if (option (job, "audit") != 0)
     audit (&run);
-  if (consider_reduction (&run, plm_plan_total (job->plan).estimated_walks) && job->evaluator.limited == NULL
-      && run.next.plan == NULL)
+  consider_reduction (&run, plm_plan_total (job->plan).estimated_walks);
+  if (run.reduce_at == 0 && run.next.plan == NULL)
     try_reduction (&run);
   do
     {

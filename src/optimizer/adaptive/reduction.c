@@ -2,6 +2,7 @@
 
 #include "query/values/terms.h"
 
+#include <math.h>
 #include <planarium/derived.h>
 
 enum
@@ -10,6 +11,20 @@ enum
   NODES_PER_WALK = 16, /* that a pass over an array takes in the same time */
   FEW_WALKS = 4,       /* times those of the semi-joins */
   GAIN = 16
+};
+
+/* In multiples of the walks of the semi-joins. */
+enum
+{
+  LIKELY_GAIN = 32, /* a plan that walks so far may well lose */
+  SURE_GAIN = 256   /* beside one that does, a count costs next to nothing */
+};
+
+enum
+{
+  MIN_WALKS = 50000, /* a plan with fewer is through before another is made */
+  LONG_PATTERN = 12, /* in atoms. Its plan was a guess */
+  FEW_COLUMNS = 2
 };
 
 typedef struct
@@ -75,12 +90,44 @@ semi_join_walks (const Tree *tree)
   return tree->n_edges + (double) tree->n_steps * tree->graph->n_nodes / NODES_PER_WALK;
 }
 
-double
-plm_reduction_walks (const PlmJob *job)
+static const PlanariumPath *
+note_step (PlanariumPool *pool G_GNUC_UNUSED, const PlanariumPath *path, gpointer data)
 {
+  Tree *pattern = data;
+
+  if (path->kind > PLANARIUM_PATH_STEP || path->kind == PLANARIUM_PATH_EPSILON)
+    return path;
+  if (path->kind == PLANARIUM_PATH_SEQUENCE || path->has_parameters || !add_steps (pattern, path))
+    pattern->n_edges = INFINITY;
+  return path;
+}
+
+/* The edges of the job's steps, if those are many and few rows are wanted. A longer path would be stored whole, and
+ * makes them infinite too. */
+static double
+pattern_walks (const PlmJob *job)
+{
+  Tree pattern = { .graph = job->evaluator.graph };
+
+  if ((job->evaluator.limited == NULL && job->query->n_head > FEW_COLUMNS)
+      || plm_search_count_atoms (job->query) < LONG_PATTERN)
+    return INFINITY;
+  planarium_query_map_paths (job->query, note_step, &pattern);
+  return pattern.n_steps >= LONG_PATTERN ? fmax (pattern.n_edges, MIN_WALKS) : INFINITY;
+}
+
+double
+plm_reduction_patience (const PlmJob *job, double expected)
+{
+  gboolean is_limited = job->evaluator.limited != NULL;
+  double walks = pattern_walks (job);
   Tree tree;
 
-  return read_tree (&tree, job) ? semi_join_walks (&tree) : 0;
+  if (isfinite (walks))
+    return is_limited ? fmax (walks / FEW_WALKS, 2.0 * MIN_WALKS) : LIKELY_GAIN * walks;
+  if (expected < MIN_WALKS || !read_tree (&tree, job) || expected < LIKELY_GAIN * semi_join_walks (&tree))
+    return INFINITY;
+  return is_limited || expected < SURE_GAIN * semi_join_walks (&tree) ? semi_join_walks (&tree) : 0;
 }
 
 /* Counts are arrays by node, and NULL stands for all ones. */
@@ -186,20 +233,13 @@ pays (const Tree *tree, double at_stake)
   return n_walks * tree->n_steps <= (lists_walks ? at_stake / GAIN : FEW_WALKS * semi_join_walks (tree));
 }
 
-PlmPlan *
-plm_reduction_plan (PlmJob *job, double at_stake)
+static PlmPlan *
+plan_by (PlmJob *job, const GPtrArray *rules)
 {
   PlanariumContext *context = job->evaluator.context;
-  Tree tree;
-
-  if (!read_tree (&tree, job) || !pays (&tree, at_stake) || plm_limits_reached (tree.limits))
-    return NULL;
-
-  const PlanariumStrategy *rival = planarium_arena_adopt (
-      context->arena, planarium_strategy_new (plm_strategy_registry (context->strategy), "yannakakis", NULL),
-      (GDestroyNotify) planarium_strategy_free);
   PlmTrace *trace = g_steal_pointer (&context->trace);
-  job->evaluator.rules = plm_strategy_modules (rival, &planarium_kind_rule);
+
+  job->evaluator.rules = rules;
 
   PlanariumMemo *memo = plm_memo_new (&job->evaluator, job->query, PLM_MAX_ALTERNATIVES);
   PlmPlan *plan = plm_search_greedily (job->costing, &memo);
@@ -208,4 +248,34 @@ plm_reduction_plan (PlmJob *job, double at_stake)
     plm_costing_annotate (job->costing, plan);
   context->trace = trace;
   return plan;
+}
+
+/* Where that rule declines, the essential ones make a plan that is no better than the last. */
+static PlmPlan *
+plan_trie_join (PlmJob *job, const PlanariumRegistry *registry)
+{
+  const PlanariumModule *rule = planarium_registry_find (registry, &planarium_kind_rule, "trie-join", NULL);
+  GPtrArray *rules = planarium_arena_list (job->evaluator.pool->arena);
+
+  g_ptr_array_add (rules, (gpointer) rule);
+
+  PlmPlan *plan = plan_by (job, rules);
+  return plan != NULL && &plan->alternative->rule->module == rule ? plan : NULL;
+}
+
+PlmPlan *
+plm_reduction_plan (PlmJob *job, double at_stake)
+{
+  PlanariumContext *context = job->evaluator.context;
+  const PlanariumRegistry *registry = plm_strategy_registry (context->strategy);
+  Tree tree;
+
+  if (isfinite (pattern_walks (job)))
+    return plan_trie_join (job, registry);
+  if (!read_tree (&tree, job) || !pays (&tree, at_stake) || plm_limits_reached (tree.limits))
+    return NULL;
+
+  const PlanariumStrategy *rival = planarium_arena_adopt (
+      context->arena, planarium_strategy_new (registry, "yannakakis", NULL), (GDestroyNotify) planarium_strategy_free);
+  return plan_by (job, plm_strategy_modules (rival, &planarium_kind_rule));
 }

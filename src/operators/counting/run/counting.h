@@ -11,6 +11,7 @@ typedef struct
   PlmExecution *execution;
   PlanariumCountOptions options;
   const PlmRelation *const *inputs;
+  guint64 wanted, found; /* a caller may set the first: the search stops once it has so many values of the keys */
 
   /*< private >*/
   PlanariumTerm end; /* of the terms that there were once the inputs had run */

@@ -208,7 +208,7 @@ fold (PlmReduction *reduction, guint leaf)
   plm_candidates_clear (candidates_of (reduction, leaf));
 }
 
-/* Arc consistency. */
+/* Arc consistency. A search for first rows caches nothing, and so needs all of it. */
 static void
 reduce_core (PlmReduction *reduction)
 {
@@ -227,7 +227,8 @@ reduce_core (PlmReduction *reduction)
           if (peeling->is_folded[to])
             continue;
           narrow (reduction, link, v);
-          done[to] &= candidates_of (reduction, to)->n >= WORTHWHILE_SHRINKING * before;
+          done[to] &=
+              candidates_of (reduction, to)->n >= (reduction->counting->wanted > 0 ? 1 : WORTHWHILE_SHRINKING) * before;
         }
     }
 }
@@ -256,7 +257,7 @@ plm_reduce (PlmCounting *counting, const PlmFactors *factors, const guint *order
     plm_fold_loops (counting, candidates_of (reduction, link->ends[0]), plm_counting_lists (counting, link, 0));
   for (guint place = n; place-- > n_core && !reduction->is_over;)
     fold (reduction, order[place]);
-  if (counting->options.semi_joins && plm_peeling_has_several_cycles (&reduction->peeling))
+  if (counting->options.semi_joins && (counting->wanted > 0 || plm_peeling_has_several_cycles (&reduction->peeling)))
     reduce_core (reduction);
   for (guint place = 0; place < n_core; place++)
     check (reduction, order[place]);

@@ -28,6 +28,7 @@ typedef struct
   PlmStage stage;
   PlmCounting *counting;
   const PlmTrieLevel *levels;
+  const PlmTreeNode *nodes; /* as those */
   guint n_levels;
   PlmIntersect intersect;
   const guint *key_places;
@@ -297,30 +298,48 @@ add_group (Search *search, PlmWeight weight)
   for (guint k = 0; k < search->n_keys; k++)
     search->keys[k] = plm_counting_decode (search->counting, term_at (search, search->key_places[k]));
   add_row (&search->sink, &search->own, search->keys, search->row, weight);
+  if (search->counting->wanted > 0)
+    __atomic_fetch_add (&search->counting->found, 1, __ATOMIC_RELAXED);
 }
 
-/* Goes through the @values of a listed @level from @first on, and under each through those of the next. */
-static void
+static inline gboolean
+wants_more (const PlmCounting *counting)
+{
+  return counting->wanted == 0 || __atomic_load_n (&counting->found, __ATOMIC_RELAXED) < counting->wanted;
+}
+
+/* Goes through the @values of a listed @level from @first on, and under each through those of the next. Returns the
+ * place that is to take its next value. In a search for first rows, a dead end jumps back to the latest that it depends
+ * on. */
+static guint
 list_level (Search *search, const PlmTrieLevel *level, Values values, guint32 first, PlmWeight outer_weight)
 {
-  for (guint32 i = first; i < values.n && plm_worker_tick (search->stage.worker, 4); i++)
+  guint back = search->counting->wanted > 0 ? search->nodes[level->place].parent : PLANARIUM_NONE;
+
+  for (guint32 i = first; i < values.n && wants_more (search->counting) && plm_worker_tick (search->stage.worker, 4);
+       i++)
     {
       PlmWeight weight =
           plm_weight_times (search->cursors[level->place].product,
                             take (search, level, values.ranks != NULL ? values.ranks[i] : i), outer_weight);
+      guint next = weight != 0 ? PLANARIUM_NONE : level->place;
 
       if (search->n_keys == 0)
         plm_weight_add (&search->sum, weight);
       else if (weight != 0 && level->next_listed != NULL)
-        list_level (search, level->next_listed, find_values (search, level->next_listed), 0, weight);
+        next = list_level (search, level->next_listed, find_values (search, level->next_listed), 0, weight);
       else if (weight != 0)
         add_group (search, weight);
+      if (next < level->place)
+        return back == PLANARIUM_NONE ? back : next;
+      back = next == PLANARIUM_NONE ? next : back;
       if (level->place == 0)
         {
           search->stage.walks += search->walks;
           search->walks = 0;
         }
     }
+  return back;
 }
 
 static void
@@ -401,6 +420,7 @@ plm_count_factors (PlmCounting *counting, const PlmFactors *factors, const guint
   Search search = { .stage = { .scan = scan_root, .start = start_search, .finish = finish_search },
                     .counting = counting,
                     .levels = plm_trie_new (reduction, &decomposition),
+                    .nodes = decomposition.nodes,
                     .n_levels = decomposition.n,
                     .intersect = plm_intersect_function (),
                     .key_places = key_places,
