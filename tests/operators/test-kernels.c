@@ -189,11 +189,12 @@ static const PlanariumGraph *
 wide_graph (void)
 {
   PlmRecipe recipe = {
-    .nodes = 40000, .edges = 120000, .labels = 3, .skew = 0.5, .cycles = 0.5, .edge_values = 1, .seed = 1
+    .nodes = 40000, .edges = 140000, .labels = 3, .skew = 0.5, .cycles = 0.5, .edge_values = 1, .seed = 1
   };
 
-  return planarium_arena_adopt (test_arena (), plm_graph_generate (&recipe, NULL, NULL),
-                                (GDestroyNotify) planarium_graph_free);
+  static const PlanariumGraph *graph;
+
+  return graph != NULL ? graph : (graph = plm_graph_generate (&recipe, NULL, NULL));
 }
 
 /* Every weight is 0, and a step with a condition is taken term by term. */
@@ -216,6 +217,41 @@ TEST (a_lone_search_sweeps_as_it_would_walk)
       g_assert_cmpmem (&walked, sizeof walked, &swept, sizeof swept);
       g_assert_cmpmem (&walked, sizeof walked, &shared, sizeof shared);
     }
+}
+
+/* With these labels the product is large enough to look for one. Rules are stored in one direction, so over them all
+ * components are left to Tarjan's algorithm. */
+TEST (a_giant_component_is_the_one_that_tarjan_finds)
+{
+  static const char *const closures[] = { "?x (a|b|c)+ ?x", "?x c ?y . ?y (a/(a|b))+ ?x . ?x (a/(a|b))+ ?y",
+                                          "?x c/c ?y . ?x (a|b)+/a? ?y", "?x c/c ?y . ?y (a|^b|c)* ?x" };
+  const char *strategy = "waveguide +seeding +cycles +components wavefront.force=components";
+
+  for (gsize i = 0; i < G_N_ELEMENTS (closures); i++)
+    {
+      g_autoptr (GString) stored = g_string_new (closures[i]);
+
+      g_string_replace (stored, "b", "r", 0);
+      g_string_prepend (stored, "r(?s, ?t) :- ?s b ?t ; ");
+
+      Outcome one = outcome_of (wide_graph (), strategy, closures[i], 1), two = outcome_of (wide_graph (), strategy, closures[i], 2);
+      g_assert_cmpmem (&one, sizeof one, &two, sizeof two);
+      g_assert_cmpuint (one.count, >, 1000);
+      g_assert_cmpuint (one.checksum, ==, outcome_of (wide_graph (), strategy, stored->str, 1).checksum);
+    }
+}
+
+/* Each side takes two steps into a full ternary tree, and then knows that four will not do. */
+TEST (both_ends_stop_where_a_bounded_repeat_cannot_reach)
+{
+  g_autoptr (GString) triples = g_string_new ("x1 b y1");
+
+  for (guint i = 1; i < 364; i++)
+    g_string_append_printf (triples, ";x%u a x%u;y%u a y%u", (i - 1) / 3, i, i, (i - 1) / 3);
+
+  Outcome outcome = outcome_of (test_graph (triples->str), forcing ("both-ends"), "x0 a{1,4} y0", 1);
+  g_assert_cmpuint (outcome.count, ==, 0);
+  g_assert_cmpuint (outcome.walks, ==, 2 * (3 + 9));
 }
 
 /* Along a chain, sets pass from flat to large. Shortcuts make unions of either kind, and of both. */

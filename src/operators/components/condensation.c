@@ -3,7 +3,9 @@
 
 #include "operators/components/condensation.h"
 
+#include "base/memory/bitset.h"
 #include "base/memory/pages.h"
+#include "operators/components/giant.h"
 
 enum
 {
@@ -72,6 +74,46 @@ prepare (PlmCondensation *shared, PlmExecution *execution, guint32 n_starts, gbo
   return n_places;
 }
 
+/* The terms of the final states. */
+static PlmTermList
+list_accepted (PlanariumArena *arena, const PlmMatcher *matcher, const PlmTermList *by_state)
+{
+  g_autofree guint64 *seen = plm_bitset_new (matcher->domain);
+  PlanariumTerm *terms = planarium_arena_adopt (arena, g_new (PlanariumTerm, (gsize) matcher->domain + 1), g_free);
+  guint32 n = 0;
+
+  for (guint s = 0; s < matcher->n_states; s++)
+    for (guint32 i = 0; planarium_automaton_state (matcher->automaton, s)->final && i < by_state[s].n; i++)
+      {
+        terms[n] = by_state[s].terms[i];
+        n += plm_bitset_add (seen, terms[n]);
+      }
+  return (PlmTermList){ terms, n };
+}
+
+/* Settles the giant component, in which the threads would only wait for each other. Returns the edge walks. */
+static guint64
+settle_giant (PlmCondensation *shared, PlmExecution *execution, PlmSetTree *tree, PlmTermList starts)
+{
+  g_autoptr (PlanariumArena) arena = planarium_arena_new ();
+  const PlmMatcher *matcher = shared->matcher;
+  guint64 walks = 0;
+  PlmGiant giant = plm_giant_find (execution, arena, matcher, 0, starts, &walks);
+  PlanariumTerm witness = PLANARIUM_NONE;
+
+  if (giant.members == NULL)
+    return walks;
+  for (guint s = 0; shared->one_final && s < matcher->n_states; s++)
+    if (planarium_automaton_state (matcher->automaton, s)->final && giant.members[s].n > 0)
+      witness = giant.members[s].terms[0];
+
+  guint32 set = plm_set_tree_add (tree, PLM_EMPTY_SET, list_accepted (arena, matcher, giant.reached), witness);
+  for (guint s = 0; s < matcher->n_states; s++)
+    for (guint32 i = 0; i < giant.members[s].n; i++)
+      shared->result.marks[s][giant.members[s].terms[i]] = PLM_SETTLED + set;
+  return walks;
+}
+
 /* Between two reports, a thread may add one set of all terms. A mark must hold a position and a rank. */
 static guint
 share_tree (PlmCondensation *shared, PlmSetTree *tree, PlmSetShares *shares, gsize n_places, guint wanted)
@@ -123,6 +165,9 @@ plm_condense (PlmExecution *execution, const PlmMatcher *matcher, PlmTermList st
                                                 PLM_SETTLED / 2) };
   gsize n_places = prepare (&shared, execution, starts.n, repeat);
   PlmSetTree *tree = plm_set_tree_new (execution->arena, n_places);
+
+  *walks += settle_giant (&shared, execution, tree, starts);
+
   guint n_hands = share_tree (&shared, tree, planarium_arena_make (execution->arena, PlmSetShares, 1), n_places,
                               MIN (execution->context->threads, 1 + starts.n / STARTS_PER_THREAD));
   Hand *hands = planarium_arena_make (arena, Hand, n_hands);

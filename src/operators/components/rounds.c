@@ -1,9 +1,13 @@
 /* Tarjan's algorithm on the product graph, with one more state that stands between two rounds: it has the moves of the
- * initial states, and each move into a final state also leads there. */
+ * initial states, and each move into a final state also leads there. Of a large product, it gets only what is left
+ * once the giant component is taken out and the rest is trimmed. */
 
 #include "operators/components/rounds.h"
 
+#include "base/memory/bitset.h"
+#include "operators/components/giant.h"
 #include "operators/components/stack.h"
+#include "operators/components/trim.h"
 #include "operators/wavefront/search/move.h"
 
 /* Until then, a place's mark is its position on the stack plus 1, or 0. */
@@ -24,12 +28,12 @@ typedef struct
 
 typedef struct
 {
-  const PlmMatcher *matcher;
+  const PlmMatcher *matcher; /* of the rounds, with that state */
   PlanariumArena *arena;
   gboolean any;
-  guint between; /* the state */
-  GArray *first_moves;
-  guint32 **marks; /* by state and term; NULL for a state that leads nowhere */
+  guint between;
+  guint32 **marks; /* by state and term; NULL for a state that no move leads to */
+  guint64 **gone;  /* likewise: the places whose components are known beforehand */
   PlmStack frames, places, successors;
   guint to; /* the state of the successors that are being listed */
   guint64 walks, n_places;
@@ -39,47 +43,77 @@ typedef struct
   guint32 n_members;
 } Search;
 
+/* Moves into a state that leads nowhere are left out. */
+static void
+add_moves (GArray *moves, const PlmMatcher *round, guint state)
+{
+  for (guint m = round->first_move[state]; m < round->first_move[state + 1]; m++)
+    {
+      PlmMove move = round->moves[m];
+
+      if (round->first_move[move.to] < round->first_move[move.to + 1])
+        g_array_append_val (moves, move);
+      if (!planarium_automaton_state (round->automaton, move.to)->final)
+        continue;
+      move.to = round->n_states;
+      g_array_append_val (moves, move);
+    }
+}
+
+static gboolean
+is_entered (const PlmMatcher *matcher, guint state)
+{
+  for (guint m = 0; m < matcher->first_move[matcher->n_states]; m++)
+    if (matcher->moves[m].to == state)
+      return TRUE;
+  return FALSE;
+}
+
+/* The matcher of rounds in a row. It has no automaton. */
+static const PlmMatcher *
+join_rounds (PlanariumArena *arena, const PlmMatcher *round)
+{
+  PlmMatcher *rounds = planarium_arena_copy (arena, PlmMatcher, round, 1);
+  GArray *moves = planarium_arena_array (arena, sizeof (PlmMove));
+  guint *first_move = planarium_arena_make (arena, guint, round->n_states + 2);
+
+  for (guint s = 0; s < round->n_states; first_move[++s] = moves->len)
+    if (is_entered (round, s))
+      add_moves (moves, round, s);
+  for (guint s = 0; s < round->n_states; s++)
+    if (planarium_automaton_state (round->automaton, s)->initial)
+      add_moves (moves, round, s);
+  first_move[++rounds->n_states] = moves->len;
+  rounds->automaton = NULL;
+  rounds->first_move = first_move;
+  rounds->moves = (const PlmMove *) moves->data;
+  return rounds;
+}
+
 static inline void
 add_successor (gpointer data, PlanariumTerm term)
 {
   Search *search = data;
 
+  if (plm_bitset_has (search->gone[search->to], term))
+    return;
   __builtin_prefetch (&search->marks[search->to][term]);
   *(Place *) plm_stack_push (&search->successors, sizeof (Place)) = (Place){ .state = search->to, .term = term };
-}
-
-static void
-follow (Search *search, const PlmMove *move, PlanariumTerm term)
-{
-  gboolean is_final = planarium_automaton_state (search->matcher->automaton, move->to)->final;
-  gsize first = search->successors.n;
-
-  search->to = search->marks[move->to] != NULL ? move->to : search->between;
-  if (search->to != move->to && !is_final)
-    return;
-  search->walks += plm_move_follow (search->matcher->graph, move, term, add_successor, search);
-  if (search->to != move->to || !is_final)
-    return;
-  search->to = search->between;
-  for (gsize i = first, end = search->successors.n; i < end; i++)
-    add_successor (search, ((const Place *) search->successors.items)[i].term);
 }
 
 static Frame
 enter (Search *search, Place place)
 {
   const PlmMatcher *matcher = search->matcher;
-  gboolean is_between = place.state == search->between;
-  const PlmMove *moves =
-      is_between ? (const PlmMove *) search->first_moves->data : matcher->moves + matcher->first_move[place.state];
-  guint n =
-      is_between ? search->first_moves->len : matcher->first_move[place.state + 1] - matcher->first_move[place.state];
   Frame frame = { .first_successor = search->successors.n };
 
   *(Place *) plm_stack_push (&search->places, sizeof place) = place;
   frame.position = frame.low = search->marks[place.state][place.term] = (guint32) search->places.n;
-  for (guint m = 0; m < n; m++)
-    follow (search, &moves[m], place.term);
+  for (guint m = matcher->first_move[place.state]; m < matcher->first_move[place.state + 1]; m++)
+    {
+      search->to = matcher->moves[m].to;
+      search->walks += plm_move_follow (matcher->graph, &matcher->moves[m], place.term, add_successor, search);
+    }
   return frame;
 }
 
@@ -153,17 +187,39 @@ prepare_states (Search *search)
 {
   const PlmMatcher *matcher = search->matcher;
 
-  search->between = matcher->n_states;
-  search->first_moves = planarium_arena_array (search->arena, sizeof (PlmMove));
-  search->marks = planarium_arena_make (search->arena, guint32 *, matcher->n_states + 1);
-  search->marks[search->between] = new_array (search->arena, matcher);
+  search->marks = planarium_arena_make (search->arena, guint32 *, matcher->n_states);
+  search->gone = planarium_arena_make (search->arena, guint64 *, matcher->n_states);
   for (guint s = 0; s < matcher->n_states; s++)
-    if (planarium_automaton_state (matcher->automaton, s)->initial)
-      g_array_append_vals (search->first_moves, matcher->moves + matcher->first_move[s],
-                           matcher->first_move[s + 1] - matcher->first_move[s]);
-  for (const PlmMove *move = matcher->moves; move < matcher->moves + matcher->first_move[matcher->n_states]; move++)
-    if (search->marks[move->to] == NULL && matcher->first_move[move->to] < matcher->first_move[move->to + 1])
-      search->marks[move->to] = new_array (search->arena, matcher);
+    if (s == search->between || is_entered (matcher, s))
+      {
+        search->marks[s] = new_array (search->arena, matcher);
+        search->gone[s] = planarium_arena_make (search->arena, guint64, plm_bitset_words (matcher->domain));
+      }
+}
+
+static void
+take_out (Search *search, PlmGiant giant)
+{
+  PlmTermList nodes = giant.members[search->between];
+
+  for (guint s = 0; s < search->matcher->n_states; s++)
+    for (guint32 i = 0; i < giant.members[s].n; i++)
+      plm_bitset_add (search->gone[s], giant.members[s].terms[i]);
+  for (guint32 i = 0; i < nodes.n; i++)
+    search->of_node[search->members[i] = nodes.terms[i]] = 0;
+  search->sizes[0] = search->n_members = nodes.n;
+}
+
+/* Returns the starts that are left. */
+static PlmTermList
+shrink (Search *search, PlmExecution *execution, PlmTermList starts)
+{
+  PlmGiant giant = plm_giant_find (execution, search->arena, search->matcher, search->between, starts, &search->walks);
+
+  if (giant.members != NULL)
+    take_out (search, giant);
+  search->walks += plm_trim (execution, search->matcher, search->gone);
+  return plm_trim_list_left (search->arena, search->gone[search->between], search->matcher->domain);
 }
 
 PlmCycles
@@ -171,14 +227,17 @@ plm_cycles_find (PlmExecution *execution, const PlmMatcher *matcher, gboolean an
 {
   g_autoptr (PlanariumArena) arena = planarium_arena_new ();
   PlmTermList starts = plm_matcher_list_starts (execution, matcher);
-  Search search = { .matcher = matcher,
+  Search search = { .matcher = join_rounds (arena, matcher),
                     .arena = arena,
                     .any = any,
+                    .between = matcher->n_states,
                     .of_node = memset (new_array (execution->arena, matcher), 0xff, matcher->domain * sizeof (guint32)),
                     .sizes = new_array (execution->arena, matcher),
                     .members = new_array (execution->arena, matcher) };
 
   prepare_states (&search);
+  if (!any && plm_product_is_large (search.matcher))
+    starts = shrink (&search, execution, starts);
   for (guint32 i = 0; i < starts.n; i++)
     if (search.marks[search.between][starts.terms[i]] == 0
         && !explore (&search, (Place){ .state = search.between, .term = starts.terms[i] }, execution->context->limits))

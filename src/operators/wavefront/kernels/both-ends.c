@@ -1,5 +1,5 @@
 /* A check from both ends: the side with the smaller frontier takes the next round, until one steps on a place of the
- * other or has nowhere left to go. All the states in which a round finds a term go on from it together, since the
+ * other, or the automaton has no way from the one frontier to the other. All the states in which a round finds a term go on from it together, since the
  * search from the end of `p{1,6}` is in six at once. Its edge walks are those that it takes. */
 
 #include "operators/wavefront/kernels/kernels.h"
@@ -34,12 +34,14 @@ typedef struct
   States *seen;   /* by term */
   GArray *places; /* in order of discovery */
   guint done;
+  States waiting; /* those of the places that are not done */
 } Side;
 
 typedef struct
 {
   PlmWalker walker;
-  Side sides[2]; /* by PlanariumDirection */
+  Side sides[2];            /* by PlanariumDirection */
+  States later[MAX_STATES]; /* by state: those that it leads to, in one step or more */
 
   /* Of the step at hand: */
   PlanariumDirection direction;
@@ -70,6 +72,7 @@ visit (gpointer data, PlanariumTerm term)
   if (fresh.states == 0)
     return;
   side->seen[term] |= fresh.states;
+  side->waiting |= fresh.states;
   g_array_append_val (side->places, fresh);
   meeting->met |= (meeting->sides[planarium_opposite (meeting->direction)].seen[term] & fresh.states) != 0;
 }
@@ -109,17 +112,28 @@ next_direction (const Side *sides)
              : PLANARIUM_BACKWARD;
 }
 
+/* A walk that is yet to be found passes through both frontiers. */
+static gboolean
+may_meet (const Meeting *meeting)
+{
+  States ahead = 0;
+
+  for (States from = meeting->sides[PLANARIUM_FORWARD].waiting; from != 0; from &= from - 1)
+    ahead |= meeting->later[__builtin_ctzll (from)];
+  return (ahead & meeting->sides[PLANARIUM_BACKWARD].waiting) != 0;
+}
+
 static void
 search (Meeting *meeting)
 {
   PlmStage *stage = meeting->walker.stage;
 
-  while (!meeting->met && waiting (&meeting->sides[PLANARIUM_FORWARD]) > 0
-         && waiting (&meeting->sides[PLANARIUM_BACKWARD]) > 0)
+  while (!meeting->met && may_meet (meeting))
     {
       meeting->direction = next_direction (meeting->sides);
 
       Side *side = &meeting->sides[meeting->direction];
+      side->waiting = 0;
       for (guint end = side->places->len; side->done < end && !meeting->met;)
         {
           guint64 walks = expand (meeting, side->letters, g_array_index (side->places, Place, side->done++));
@@ -158,6 +172,7 @@ meets (PlmWalker *walker, PlmTermList starts, PlanariumTerm end)
       for (guint i = 0; i < side->places->len; i++)
         side->seen[g_array_index (side->places, Place, i).term] = 0;
       g_array_set_size (side->places, side->done = 0);
+      side->waiting = 0;
     }
   return meeting->met;
 }
@@ -168,6 +183,7 @@ add_transition (Meeting *meeting, PlmExecution *execution, guint from, const Plm
   const GArray *known = meeting->sides[PLANARIUM_FORWARD].letters;
   guint i = 0, ends[] = { from, move->to };
 
+  meeting->later[from] |= (States) 1 << move->to;
   while (i < known->len && g_array_index (known, Letter, i).move.letter != move->letter)
     i++;
   for (PlanariumDirection direction = PLANARIUM_FORWARD; direction <= PLANARIUM_BACKWARD; direction++)
@@ -201,6 +217,9 @@ open_both_ends (PlmExecution *execution, PlmNode node, PlanariumArg wish G_GNUC_
       for (guint m = matcher->first_move[s]; m < matcher->first_move[s + 1]; m++)
         add_transition (meeting, execution, s, &matcher->moves[m]);
     }
+  for (guint via = 0; via < matcher->n_states; via++)
+    for (guint s = 0; s < matcher->n_states; s++)
+      meeting->later[s] |= meeting->later[s] >> via & 1 ? meeting->later[via] : 0;
   return plm_wavefront_open_with (execution, node, &meeting->walker);
 }
 
@@ -245,10 +264,16 @@ walks (PlmEvaluator *evaluator, const PlmOp *op)
 static void
 add_work (PlmEvaluator *evaluator, const PlmOp *op, double *work)
 {
+  enum
+  {
+    CACHED_NODES = 200000,
+    DEAREST_MISS = 8
+  };
   PlmWaveLoad load = plm_wavefront_load (evaluator, op, work);
 
+  /* It takes one place at a time, and waits for each cache miss. */
   work[PLM_WORK_SEARCH] += 3 * load.searches;
-  work[PLM_WORK_PLACE] += 2 * meeting_walks (&load);
+  work[PLM_WORK_PLACE] += 2 * CLAMP ((double) evaluator->graph->n_nodes / CACHED_NODES, 1, DEAREST_MISS) * meeting_walks (&load);
 }
 
 static const PlmOperator plm_kernel_both_ends = {

@@ -22,7 +22,8 @@ struct PlmSweep
   PlanariumLimits *limits;
   gsize n_words;
   Hand *hands;
-  guint n_hands, n_busy;
+  guint n_hands;
+  guint n_busy; /* those that may have marks */
 
   /* The step at hand: */
   const PlmMove *moves;
@@ -91,15 +92,16 @@ work (gpointer data)
 guint64
 plm_sweep_mark (PlmSweep *sweep, const PlmMove *moves, guint n, PlmTermList from)
 {
+  guint n_busy = CLAMP (from.n / TERMS_PER_THREAD, 1, sweep->n_hands);
   guint64 walks = 0;
 
   sweep->moves = moves;
   sweep->n_moves = n;
   sweep->from = from;
   sweep->next = 0;
-  sweep->n_busy = CLAMP (from.n / TERMS_PER_THREAD, 1, sweep->n_hands);
-  plm_run_parts (work, sweep->hands, sizeof *sweep->hands, sweep->n_busy);
-  for (guint i = 0; i < sweep->n_busy; i++)
+  sweep->n_busy = MAX (sweep->n_busy, n_busy);
+  plm_run_parts (work, sweep->hands, sizeof *sweep->hands, n_busy);
+  for (guint i = 0; i < n_busy; i++)
     walks += sweep->hands[i].walks;
   return walks;
 }
@@ -151,5 +153,6 @@ plm_sweep_collect (PlmSweep *sweep, guint64 *seen, PlanariumTerm *fresh)
   for (; w < sweep->n_words; w++)
     for (guint64 word = take_word (sweep, seen, w); word != 0; word &= word - 1)
       fresh[n++] = (guint32) w * 64 + (guint32) __builtin_ctzll (word);
+  sweep->n_busy = 0;
   return n;
 }

@@ -38,7 +38,7 @@ start_search (PlmWalker *walker)
   search->initial = planarium_arena_make (arena, guint, n);
   search->touched = planarium_arena_make (arena, guint, n);
   search->waiting = planarium_arena_make (arena, guint, n);
-  for (guint s = 0; s < n; s++)
+  for (guint s = 0; s < n && walker->matcher->automaton != NULL; s++)
     {
       const PlanariumState *state = planarium_automaton_state (walker->matcher->automaton, s);
 
@@ -386,22 +386,23 @@ accepted (Search *search)
   return result;
 }
 
-/* The front that has the terms which are reached, or NULL if there are none. */
-static inline const Front *
-run (PlmWalker *walker, PlmTermList starts)
+static inline void
+set_out (Search *search, guint state, PlmTermList starts)
 {
-  Search *search = (Search *) walker;
+  Front *front = enter (search, state);
 
-  forget (search);
-  for (guint i = 0; i < search->n_initial; i++)
-    {
-      Front *front = enter (search, search->initial[i]);
+  for (guint32 i = 0; front != NULL && i < starts.n; i++)
+    if (starts.terms[i] < search->walker.matcher->domain)
+      visit (front, starts.terms[i]);
+  schedule (search, state);
+}
 
-      for (guint32 j = 0; front != NULL && j < starts.n; j++)
-        if (starts.terms[j] < walker->matcher->domain)
-          visit (front, starts.terms[j]);
-      schedule (search, search->initial[i]);
-    }
+/* Returns FALSE if it must stop. */
+static inline gboolean
+saturate (Search *search)
+{
+  PlmWalker *walker = &search->walker;
+
   for (guint64 last = walker->budget > 0 ? walker->stage->walks + walker->budget : G_MAXUINT64;
        search->n_waiting > 0 && walker->stage->walks < last;)
     {
@@ -413,10 +414,38 @@ run (PlmWalker *walker, PlmTermList starts)
       walker->stage->work.adjacency_entries += entries;
       walker->stage->work.hash_probes += entries;
       if (!plm_worker_tick (walker->stage->worker, walks + 1))
-        return NULL;
+        return FALSE;
     }
   walker->stopped_short = search->n_waiting > 0;
-  return accepted (search);
+  return TRUE;
+}
+
+/* The front that has the terms which are reached, or NULL if there are none. */
+static inline const Front *
+run (PlmWalker *walker, PlmTermList starts)
+{
+  Search *search = (Search *) walker;
+
+  forget (search);
+  for (guint i = 0; i < search->n_initial; i++)
+    set_out (search, search->initial[i], starts);
+  return saturate (search) ? accepted (search) : NULL;
+}
+
+void
+plm_walker_explore (PlmWalker *walker, guint state, PlanariumTerm term)
+{
+  forget ((Search *) walker);
+  set_out ((Search *) walker, state, (PlmTermList){ &term, 1 });
+  saturate ((Search *) walker);
+}
+
+PlmVisited
+plm_walker_visited (const PlmWalker *walker, guint state)
+{
+  const Front *front = &((const Search *) walker)->fronts[state];
+
+  return (PlmVisited){ .terms = { front->queue, front->n }, .seen = front->seen };
 }
 
 static PlmTermList

@@ -53,3 +53,17 @@ plm_walker_reach (PlmWalker *walker, PlmTermList starts)
 
 /* The semi-naive search: each pair of a state and a term is expanded once. */
 const PlmWalker *plm_walker_new (PlmExecution *execution, const PlmMatcher *matcher);
+
+/* These two take only such a walker, whose matcher then needs no automaton. */
+
+/* Searches from one place of the product. */
+void plm_walker_explore (PlmWalker *walker, guint state, PlanariumTerm term);
+
+typedef struct
+{
+  PlmTermList terms;
+  const guint64 *seen; /* the same as a bitmap, unless there are none */
+} PlmVisited;
+
+/* What the last search has found in @state. */
+PlmVisited plm_walker_visited (const PlmWalker *walker, guint state);
