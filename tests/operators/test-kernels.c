@@ -234,7 +234,8 @@ TEST (a_giant_component_is_the_one_that_tarjan_finds)
       g_string_replace (stored, "b", "r", 0);
       g_string_prepend (stored, "r(?s, ?t) :- ?s b ?t ; ");
 
-      Outcome one = outcome_of (wide_graph (), strategy, closures[i], 1), two = outcome_of (wide_graph (), strategy, closures[i], 2);
+      Outcome one = outcome_of (wide_graph (), strategy, closures[i], 1),
+              two = outcome_of (wide_graph (), strategy, closures[i], 2);
       g_assert_cmpmem (&one, sizeof one, &two, sizeof two);
       g_assert_cmpuint (one.count, >, 1000);
       g_assert_cmpuint (one.checksum, ==, outcome_of (wide_graph (), strategy, stored->str, 1).checksum);

@@ -67,14 +67,17 @@ write_witnesses (PlmJob *job, PlmAnswer *answer, GString *out, GError **error)
   return plm_limits_check (&job->limits, error);
 }
 
-/* As a table of ids, which is what other engines are timed for. */
+/* As a table of ids with a piece for each thread, which is what other engines are timed for. */
 static guint64
 store_rows (PlmStream *stream, gpointer unused G_GNUC_UNUSED)
 {
   PlmCollector *table = plm_collector_new (stream->execution, stream->n_columns);
+  guint64 n_rows = 0;
 
-  plm_collector_run (table, stream, stream->registers);
-  return table->n_rows;
+  plm_collector_gather (table, stream, -1);
+  for (const PlmCollector *piece = table; piece != NULL; piece = piece->more)
+    n_rows += piece->n_rows;
+  return n_rows;
 }
 
 /* Runs the query again from its text, and keeps the times if they are better. */

@@ -2,7 +2,7 @@
  * The ends that the seed binds are checked, and each other one ranges over that component, if anything needs it.
  * Its struct is that of a wavefront whose path is one round.
  *
- * Edge walks: each edge of the product once, and each row that it checks or extends. A component is passed on
+ * Edge walks: those of finding the components, and each row that it checks or extends. A component is passed on
  * where it lies. */
 
 #include "operators/components/rounds.h"

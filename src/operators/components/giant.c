@@ -19,7 +19,8 @@ plm_product_is_large (const PlmMatcher *matcher)
   gboolean branches = FALSE;
 
   for (guint s = 0; s < matcher->n_states; s++)
-    for (const PlmMove *move = matcher->moves + matcher->first_move[s]; move < matcher->moves + matcher->first_move[s + 1]; move++)
+    for (const PlmMove *move = matcher->moves + matcher->first_move[s];
+         move < matcher->moves + matcher->first_move[s + 1]; move++)
       for (guint i = 0; i < plm_move_n_lists (move); i++)
         {
           const PlmIndex *index = &plm_move_list (move, i)->index;
@@ -41,11 +42,13 @@ turn_round (PlmExecution *execution, PlanariumArena *arena, const PlmMatcher *ma
 
   for (guint to = 0; to < matcher->n_states; first_move[++to] = n)
     for (guint from = 0; from < matcher->n_states; from++)
-      for (const PlmMove *move = matcher->moves + matcher->first_move[from]; move < matcher->moves + matcher->first_move[from + 1]; move++)
+      for (const PlmMove *move = matcher->moves + matcher->first_move[from];
+           move < matcher->moves + matcher->first_move[from + 1]; move++)
         {
           if (move->to != to)
             continue;
-          if (move->letter != NULL && (move->letter->kind == PLANARIUM_PATH_VIEW || move->letter->kind == PLANARIUM_PATH_CALL))
+          if (move->letter != NULL
+              && (move->letter->kind == PLANARIUM_PATH_VIEW || move->letter->kind == PLANARIUM_PATH_CALL))
             return NULL;
           moves[n] = plm_move_reverse (execution, move);
           moves[n++].to = from;
@@ -117,7 +120,8 @@ try_pivots (Hunt *hunt, guint state, PlmTermList terms)
 {
   PlmGiant giant = { 0 };
 
-  for (guint i = 0, n_large = 0; i < PIVOTS && n_large < LARGE_PIVOTS && giant.members == NULL && plm_worker_poll (hunt->stage.worker); i++)
+  for (guint i = 0, n_large = 0;
+       i < PIVOTS && n_large < LARGE_PIVOTS && giant.members == NULL && plm_worker_poll (hunt->stage.worker); i++)
     {
       PlanariumTerm pivot = terms.terms[(guint64) (i + 1) * 0x9e3779b1U % terms.n];
       guint64 before = hunt->stage.walks;
@@ -137,16 +141,19 @@ try_pivots (Hunt *hunt, guint state, PlmTermList terms)
 
       /* If this pivot lies above the component, then so do few of the places that it leads to. */
       state = fullest;
-      terms = (PlmTermList){ planarium_arena_copy (hunt->arena, PlanariumTerm, below.terms + below.n / 4, PIVOTS * PIVOTS), PIVOTS * PIVOTS };
+      terms =
+          (PlmTermList){ planarium_arena_copy (hunt->arena, PlanariumTerm, below.terms + below.n / 4, PIVOTS * PIVOTS),
+                         PIVOTS * PIVOTS };
     }
   return giant;
 }
 
 PlmGiant
-plm_giant_find (PlmExecution *execution, PlanariumArena *arena, const PlmMatcher *matcher, guint state, PlmTermList terms,
-                guint64 *walks)
+plm_giant_find (PlmExecution *execution, PlanariumArena *arena, const PlmMatcher *matcher, guint state,
+                PlmTermList terms, guint64 *walks)
 {
-  const PlmMatcher *turned = terms.n > 0 && plm_product_is_large (matcher) ? turn_round (execution, arena, matcher) : NULL;
+  const PlmMatcher *turned =
+      terms.n > 0 && plm_product_is_large (matcher) ? turn_round (execution, arena, matcher) : NULL;
   PlmWorker worker = { .execution = execution, .arena = arena };
   Hunt hunt = { .arena = arena, .stage.worker = &worker };
 

@@ -54,7 +54,8 @@ trim_state (Trimming *trimming, guint state, guint64 *gone)
           trimming->walks += plm_sweep_mark (trimming->sweep, matcher->moves + m, n, trimming->left[from]);
       }
   memcpy (trimming->scratch, gone, n_words * sizeof *gone);
-  trimming->left[state].n = plm_sweep_collect (trimming->sweep, trimming->scratch, (PlanariumTerm *) trimming->left[state].terms);
+  trimming->left[state].n =
+      plm_sweep_collect (trimming->sweep, trimming->scratch, (PlanariumTerm *) trimming->left[state].terms);
   for (gsize w = 0; w < n_words; w++)
     gone[w] |= ~trimming->scratch[w];
 }
@@ -93,7 +94,9 @@ plm_trim (PlmExecution *execution, const PlmMatcher *matcher, guint64 *const *go
 
   for (guint s = 0; s < matcher->n_states; s++)
     trimming.left[s] = gone[s] != NULL ? plm_trim_list_left (arena, gone[s], matcher->domain) : (PlmTermList){ 0 };
-  for (guint64 before = G_MAXUINT64, now; (now = count_left (&trimming)) > plm_sweep_threshold (matcher->domain) && now < before - before / WORTH_A_PASS && plm_worker_poll (&worker); before = now)
+  for (guint64 before = G_MAXUINT64, now; (now = count_left (&trimming)) > plm_sweep_threshold (matcher->domain)
+                                          && now < before - before / WORTH_A_PASS && plm_worker_poll (&worker);
+       before = now)
     for (guint s = 0; s < matcher->n_states; s++)
       if (gone[s] != NULL)
         trim_state (&trimming, s, gone[s]);

@@ -1,6 +1,7 @@
 /* A check from both ends: the side with the smaller frontier takes the next round, until one steps on a place of the
- * other, or the automaton has no way from the one frontier to the other. All the states in which a round finds a term go on from it together, since the
- * search from the end of `p{1,6}` is in six at once. Its edge walks are those that it takes. */
+ * other, or the automaton has no way from the one frontier to the other. All the states in which a round finds a term
+ * go on from it together, since the search from the end of `p{1,6}` is in six at once. Its edge walks are those that it
+ * takes. */
 
 #include "operators/wavefront/kernels/kernels.h"
 #include "operators/wavefront/search/move.h"
@@ -273,7 +274,8 @@ add_work (PlmEvaluator *evaluator, const PlmOp *op, double *work)
 
   /* It takes one place at a time, and waits for each cache miss. */
   work[PLM_WORK_SEARCH] += 3 * load.searches;
-  work[PLM_WORK_PLACE] += 2 * CLAMP ((double) evaluator->graph->n_nodes / CACHED_NODES, 1, DEAREST_MISS) * meeting_walks (&load);
+  work[PLM_WORK_PLACE] +=
+      2 * CLAMP ((double) evaluator->graph->n_nodes / CACHED_NODES, 1, DEAREST_MISS) * meeting_walks (&load);
 }
 
 static const PlmOperator plm_kernel_both_ends = {

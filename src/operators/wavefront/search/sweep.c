@@ -132,6 +132,8 @@ collect_blocks (PlmSweep sweep, guint64 *seen, gsize n_words, PlanariumTerm *fre
     {
       guint64 word = take_word (&sweep, seen, w);
 
+      if (word == 0)
+        continue;
 #pragma GCC unroll 4
       for (guint bit = 0; bit < 64; bit += PLM_BLOCK)
         n += plm_block_compress (fresh + n, plm_block_count_from ((guint32) w * 64 + bit), (guint16) (word >> bit));
