@@ -36,7 +36,7 @@ typedef struct
   guint64 **gone;  /* likewise: the places whose components are known beforehand */
   PlmStack frames, places, successors;
   guint to; /* the state of the successors that are being listed */
-  guint64 walks, n_places;
+  guint64 walks, n_places, most_places;
 
   guint32 *of_node, *sizes;
   PlanariumTerm *members;
@@ -136,6 +136,12 @@ finish_component (Search *search, Frame root)
   search->places.n = root.position - 1;
 }
 
+static inline gboolean
+may_go_on (Search *search, PlanariumLimits *limits)
+{
+  return ++search->n_places % 4096 != 0 || (search->n_places < search->most_places && planarium_limits_poll (limits));
+}
+
 /* Returns FALSE at a limit, or once it has a cycle and any will do. The frame at hand stays out of the stack. */
 static gboolean
 explore (Search *search, Place from, PlanariumLimits *limits)
@@ -158,7 +164,7 @@ explore (Search *search, Place from, PlanariumLimits *limits)
             frame.loops |= mark == frame.position;
             continue;
           }
-        if (++search->n_places % 4096 == 0 && !planarium_limits_poll (limits))
+        if (!may_go_on (search, limits))
           return FALSE;
         *(Frame *) plm_stack_push (&search->frames, sizeof frame) = frame;
         frame = enter (search, next);
@@ -170,7 +176,7 @@ explore (Search *search, Place from, PlanariumLimits *limits)
         if (low == frame.position)
           finish_component (search, frame);
         if (search->frames.n == 0)
-          return ++search->n_places % 4096 != 0 || planarium_limits_poll (limits);
+          return may_go_on (search, limits);
         frame = ((const Frame *) search->frames.items)[--search->frames.n];
         frame.low = MIN (frame.low, low);
       }
@@ -222,6 +228,47 @@ shrink (Search *search, PlmExecution *execution, PlmTermList starts)
   return plm_trim_list_left (search->arena, search->gone[search->between], search->matcher->domain);
 }
 
+/* Returns whether it has been through all. */
+static gboolean
+explore_all (Search *search, PlmTermList starts, guint64 most_places, PlanariumLimits *limits)
+{
+  search->most_places = most_places;
+  for (guint32 i = 0; i < starts.n; i++)
+    if (search->marks[search->between][starts.terms[i]] == 0
+        && !explore (search, (Place){ .state = search->between, .term = starts.terms[i] }, limits))
+      return FALSE;
+  return TRUE;
+}
+
+static void
+take_back_stack (Search *search)
+{
+  for (const Place *place = search->places.items; search->places.n > 0; place++, search->places.n--)
+    search->marks[place->state][place->term] = 0;
+  search->frames.n = search->successors.n = 0;
+}
+
+/* Where there are cycles, one is usually near. So a search for any has a first look before the product is shrunk. */
+static void
+find_components (Search *search, PlmExecution *execution, PlmTermList starts)
+{
+  enum
+  {
+    FIRST_LOOK = 4096 /* places */
+  };
+  PlanariumLimits *limits = execution->context->limits;
+
+  if (plm_product_is_large (search->matcher))
+    {
+      if (search->any && (explore_all (search, starts, FIRST_LOOK, limits) || search->n_members > 0))
+        return;
+      take_back_stack (search);
+      starts = shrink (search, execution, starts);
+    }
+  if (!search->any || search->n_members == 0)
+    explore_all (search, starts, G_MAXUINT64, limits);
+}
+
 PlmCycles
 plm_cycles_find (PlmExecution *execution, const PlmMatcher *matcher, gboolean any, guint64 *walks)
 {
@@ -236,12 +283,7 @@ plm_cycles_find (PlmExecution *execution, const PlmMatcher *matcher, gboolean an
                     .members = new_array (execution->arena, matcher) };
 
   prepare_states (&search);
-  if (!any && plm_product_is_large (search.matcher))
-    starts = shrink (&search, execution, starts);
-  for (guint32 i = 0; i < starts.n; i++)
-    if (search.marks[search.between][starts.terms[i]] == 0
-        && !explore (&search, (Place){ .state = search.between, .term = starts.terms[i] }, execution->context->limits))
-      break;
+  find_components (&search, execution, starts);
   g_free (search.frames.items);
   g_free (search.places.items);
   g_free (search.successors.items);
