@@ -5,7 +5,7 @@
  * It passes a grouping by its keys, and an extension by the columns that it does not compute. It passes a sorting only
  * if that keeps all its rows: tested before a LIMIT, it would let other rows in.
  *
- * A filter on computed values is repeated in the body, with their expressions, if it may become a join there. */
+ * A filter on computed values is restated in the body, with their expressions, if it may become a join there. */
 
 #include "rules/derived/derived.h"
 
@@ -55,8 +55,9 @@ may_be_rounded (const PlanariumExpression *value)
   return planarium_expression_left (value) != NULL && !planarium_expression_is_equality (value);
 }
 
-static void
-repeat_equality (PlanariumQuery *body, const PlanariumAtom *table, const PlanariumAtom *filter)
+/* Returns whether the new filter can replace @filter. */
+static gboolean
+restate_filter (PlanariumQuery *body, const PlanariumAtom *table, const PlanariumAtom *filter)
 {
   PlanariumPool *pool = planarium_query_pool (body);
   guint n_passed = planarium_derived_n_passed (table->derived);
@@ -65,21 +66,23 @@ repeat_equality (PlanariumQuery *body, const PlanariumAtom *table, const Planari
 
   if (table->derived->kind != PLANARIUM_DERIVED_EXTEND || filter->n_args == 0
       || planarium_query_n_atoms (body) >= PLANARIUM_MAX_ATOMS)
-    return;
+    return FALSE;
   for (guint i = 0; i < filter->n_args; i++)
     {
       gint column = planarium_args_find (table->args, table->n_args, filter->args[i]);
 
       if (column < 0)
-        return;
+        return FALSE;
       values[i] = (guint) column < n_passed ? planarium_expression_of_slot (pool, (guint) column)
                                             : table->derived->values[(guint) column - n_passed];
       is_exact &= !may_be_rounded (values[i]);
     }
 
   const PlanariumExpression *condition = planarium_expression_substitute (pool, filter->condition, values);
-  if (condition != NULL && (is_exact ? equates (condition) : planarium_expression_is_equality (filter->condition)))
-    planarium_query_add_filter (body, condition, planarium_query_head (body));
+  if (condition == NULL || !(is_exact ? equates (condition) : planarium_expression_is_equality (filter->condition)))
+    return FALSE;
+  planarium_query_add_filter (body, condition, planarium_query_head (body));
+  return is_exact;
 }
 
 /* The bodies are visited afterwards, so a filter sinks as far as it can. */
@@ -98,10 +101,9 @@ move_filters (const PlanariumQuery *query, const PlanariumUse *uses G_GNUC_UNUSE
           PlanariumQuery *body = planarium_query_draft (atom.derived->body, planarium_query_all (atom.derived->body));
 
           PLANARIUM_FOR_EACH_ATOM (f, filters & ~moved)
-            if (move_filter (body, &atom, planarium_query_atom (query, f)))
+            if (move_filter (body, &atom, planarium_query_atom (query, f))
+                || restate_filter (body, &atom, planarium_query_atom (query, f)))
               moved |= planarium_atom_bit (f);
-            else
-              repeat_equality (body, &atom, planarium_query_atom (query, f));
           *(gboolean *) applied |= planarium_query_n_atoms (body) > planarium_query_n_atoms (atom.derived->body);
           atom = plm_atom_with_body (atom, body);
         }

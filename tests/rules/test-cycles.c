@@ -83,12 +83,14 @@ TEST (a_search_for_any_cycle_goes_on_after_its_first_look)
   g_autoptr (GString) edges = g_string_new ("0 a 1; 69999 b 69998; 1 c 1");
 
   for (guint i = 1; i < 70000; i++)
-    g_string_append_printf (edges, "; %u a %u", i, i + 1);
+    g_string_append_printf (edges, "; %u a %u; %u a %u", i, i + 1, i, i + 2);
 
   const PlanariumGraph *graph = test_graph (edges->str);
   g_assert_cmpstr (test_rows (graph, "default", "SELECT ?y { <0> <a> ?y FILTER EXISTS { ?x <a>+ ?x } }"), ==, "");
-  g_assert_cmpstr (test_rows (graph, "fa +cycles", "SELECT ?y { <0> <a> ?y FILTER EXISTS { ?x (<a>|<b>)+ ?x } }"), ==, "1");
-  g_assert_cmpstr (test_rows (graph, "fa +cycles", "SELECT ?y { <0> <a> ?y FILTER EXISTS { ?x (<a>|<c>)+ ?x } }"), ==, "1");
+  g_assert_cmpstr (test_rows (graph, "fa +cycles", "SELECT ?y { <0> <a> ?y FILTER EXISTS { ?x (<a>|<b>)+ ?x } }"), ==,
+                   "1");
+  g_assert_cmpstr (test_rows (graph, "fa +cycles", "SELECT ?y { <0> <a> ?y FILTER EXISTS { ?x (<a>|<c>)+ ?x } }"), ==,
+                   "1");
 }
 
 TEST (a_chain_is_walked_once_for_its_cycles)
