@@ -11,7 +11,7 @@
   " negations equalities unnesting unfolding tested-ends disjunction closed-walks value-join index cycles rings"       \
   " first-rows"
 #define KERNELS " kernels components bit-vectors both-ends intersection"
-#define COUNTS " factorization subtraction derive"
+#define COUNTS " factorization subtraction separate-aggregates counted-branches derive"
 #define TRAVERSALS                                                                                                     \
   " outer-to-inner push-down anti-join reorder outer-join outer-adjacency semi-join late-properties edge-alias nodes"  \
   " tundra"

@@ -123,7 +123,7 @@ fires (const PlanariumGraph *graph, const char *query, const char *rule)
 
 TEST (random_counts_agree_with_the_reference_under_every_switch)
 {
-  static const char *const rules[] = { "factorization", "subtraction" };
+  static const char *const rules[] = { "factorization", "subtraction", "separate-aggregates", "counted-branches" };
   static const char *const switches[] = { "effort=8000", "fold=false", "semi-joins=false", "cache=false",
                                           "bit-vectors=false" };
   guint n_seeds = g_test_thorough () ? 20000 : 400, fired[G_N_ELEMENTS (rules)] = { 0 };
@@ -138,7 +138,7 @@ TEST (random_counts_agree_with_the_reference_under_every_switch)
 
       for (gsize r = 0; r < G_N_ELEMENTS (rules); r++)
         {
-          const char *strategy = printed ("%s +%s %s.%s", seed % 2 == 0 ? "default" : "waveguide", rules[r], rules[r],
+          const char *strategy = printed ("%s +%s %s.%s", seed % 2 == 0 ? "default" : "waveguide +factorization", rules[r], rules[r == 1],
                                           switches[seed % G_N_ELEMENTS (switches)]);
           PlmJob *job = job_by_rule (graph, strategy, query, rules[r]);
 
@@ -150,6 +150,7 @@ TEST (random_counts_agree_with_the_reference_under_every_switch)
     }
   g_assert_cmpuint (fired[0], >, n_seeds / 2);
   g_assert_cmpuint (fired[1], >, n_seeds / 12);
+  g_assert_cmpuint (MIN (fired[2], fired[3]), >, n_seeds / 50);
 }
 
 TEST (factorization_fires_on_groupings_of_joins_in_every_dialect)
@@ -175,6 +176,58 @@ TEST (subtraction_fires_where_a_condition_ties_far_ends)
   g_assert_false (fires (graph, count_of ("?x <a> ?y . ?y <b> ?z"), "subtraction"));
   g_assert_false (fires (graph, count_of ("?x <a> ?y . ?y <b> ?z FILTER (?x != ?y)"), "subtraction"));
   g_assert_false (fires (graph, count_of ("?x <a> ?y FILTER NOT EXISTS { ?y <b> ?z }"), "subtraction"));
+}
+
+TEST (a_count_is_split_by_its_columns_and_by_the_branches_of_a_union)
+{
+  const PlanariumGraph *graph = test_graph ("1 a 2; 1 a 3; 2 a 3; 3 b 1; 3 b 4");
+  const char *star = "?x <a> ?y . ?x <a> ?z";
+
+  g_assert_true (fires (graph, printed ("SELECT (MIN(?y) AS ?m) (MAX(?z) AS ?n) { %s }", star), "separate-aggregates"));
+  g_assert_false (fires (graph, printed ("SELECT (MIN(?y) AS ?m) (COUNT(?z) AS ?n) { %s }", star), "separate-aggregates"));
+  g_assert_true (fires (graph, count_of (printed ("{ %s } UNION { %s }", star, star)), "counted-branches"));
+  g_assert_false (fires (graph, count_of ("{ ?x <a> ?y } UNION { ?x <b> ?y }"), "counted-branches"));
+  g_assert_false (fires (graph, printed ("SELECT (COUNT(DISTINCT ?y) AS ?n) { { %s } UNION { %s } }", star, star),
+                         "counted-branches"));
+}
+
+/* Each node of a clique of 12 has 11 edges, of which a Cypher star takes each once. */
+TEST (stars_of_different_edges_take_a_few_terms)
+{
+  const PlanariumGraph *graph = clique (12);
+  const char *star = repeated ("(x#)-[:a]->(y)", ", ", 10), *rows = "479001600";
+  const char *queries[][2] = {
+    { printed ("MATCH %s RETURN count(*)", star), rows },
+    { printed ("MATCH %s, (x10)-[:a]->(y)-[:a]->() RETURN count(*) / 11", star), rows },
+    { printed ("MATCH (y) OPTIONAL MATCH %s RETURN count(x3)", star), rows },
+    { printed ("MATCH %s WITH x0, count(*) AS n RETURN sum(n)", star), rows },
+    { printed ("MATCH %s, (x10)-[:a]->(y), ()-[:a]->(y) RETURN DISTINCT y", star), "" },
+    { printed ("MATCH %s RETURN count(*)", repeated ("(x#)-[:a]-(y)", ", ", 22)), "13488008733331292160000" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (queries); i++)
+    {
+      g_assert_cmpstr (test_rows (graph, "default", queries[i][0]), ==, queries[i][1]);
+      g_assert_cmpuint (test_walks (graph, "default", queries[i][0]), <, 2000);
+    }
+}
+
+TEST (a_count_of_equal_values_lists_no_pairs)
+{
+  const PlanariumGraph *graph = test_load ((const char *[]){ "generate:nodes=2000,edges=10,node-values=1", NULL });
+  const char *query = "MATCH (a), (b) WHERE a.value = b.value AND a <> b RETURN count(*)";
+
+  g_assert_cmpstr (test_rows (graph, "default", query), ==, "3998000");
+  g_assert_cmpuint (test_walks (graph, "default", query), <, 20000);
+}
+
+TEST (values_that_are_equal_terms_or_not_are_counted_alike)
+{
+  const PlanariumGraph *graph =
+      test_load ((const char *[]){ test_file ("g.ttl", "<s> <p> 1, 1.0, 2, 'a' . <t> <p> 1, 3 ."), NULL });
+
+  g_assert_true (fires (graph, count_of ("?s <p> ?x . ?t <p> ?y FILTER (?x = ?y)"), "factorization"));
+  g_assert_true (fires (graph, count_of ("?s <p> ?x . ?t <p> ?y FILTER (?x + 1 = ?y)"), "factorization"));
 }
 
 TEST (literals_of_one_value_are_not_subtracted_as_different_terms)

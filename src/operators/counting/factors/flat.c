@@ -120,10 +120,16 @@ add_computed (PlmFlat *flat, const PlanariumAtom *atom, const PlanariumArg *colu
   g_autoptr (GArray) operands = g_array_new (FALSE, FALSE, sizeof (PlanariumArg));
 
   made->is_computed = TRUE;
-  if (!made->is_read && !made->is_counted)
+  planarium_expression_arguments (computed.value, columns, operands);
+
+  /* It tells no rows apart that its operands do not. */
+  gboolean matters = made->is_read || made->is_tallied;
+  for (guint i = 0; made->is_counted && i < operands->len; i++)
+    matters |= planarium_is_variable (g_array_index (operands, PlanariumArg, i))
+               && !plm_flat_variable (flat, g_array_index (operands, PlanariumArg, i))->is_counted;
+  if (!matters)
     return;
   g_array_append_val (flat->computed, computed);
-  planarium_expression_arguments (computed.value, columns, operands);
   for (guint i = 0; i < operands->len; i++)
     if (planarium_is_variable (g_array_index (operands, PlanariumArg, i)))
       plm_flat_variable (flat, g_array_index (operands, PlanariumArg, i))->is_read = TRUE;

@@ -378,9 +378,9 @@ plm_sparql_select_all (PlmSparql *sparql, PlmSparqlGroup *group)
   return select;
 }
 
-/* COUNT(DISTINCT *) counts the lists of all variables. */
+/* COUNT(DISTINCT *) counts the lists of all variables or, where it stands alone, the rows that differ in them. */
 static void
-complete_aggregates (PlmSparql *sparql, const PlmSparqlSelect *select)
+complete_aggregates (PlmSparql *sparql, PlmSparqlSelect *select)
 {
   const GArray *all = list_all (sparql, select);
   g_autoptr (GPtrArray) values = g_ptr_array_new ();
@@ -393,6 +393,12 @@ complete_aggregates (PlmSparql *sparql, const PlmSparqlSelect *select)
 
       if (count->aggregate.column != PLM_NO_VARIABLE || !count->aggregate.distinct)
         continue;
+      if (select->aggregates->len == 1)
+        {
+          count->aggregate.distinct = FALSE;
+          select->different = all;
+          return;
+        }
       count->aggregate.column = plm_sparql_hidden (sparql, NULL);
       count->operand = plm_translation_list (sparql->translation, values);
     }

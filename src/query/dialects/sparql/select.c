@@ -52,9 +52,13 @@ group (PlmSparql *sparql, PlmSparqlPattern *pattern, const PlmSparqlSelect *sele
       pattern = plm_sparql_bind (
           sparql, pattern, (PlmSparqlItem){ .variable = aggregate->aggregate.column, .value = aggregate->operand });
     }
+  for (guint i = 0; select->different != NULL && i < select->different->len; i++)
+    plm_variables_add (&read, plm_args_of (select->different)[i]);
 
   PlmBag *bag = plm_sparql_unite (sparql, pattern, &read);
   bind_nulls (sparql, bag, plm_variables_list (sparql->translation, read));
+  if (select->different != NULL)
+    plm_bag_distinct (bag, plm_variables_list (sparql->translation, read), PLM_NO_VARIABLE);
   plm_bag_group (bag, plm_variables_list (sparql->translation, keys), select->aggregates);
   pattern = plm_sparql_pattern (sparql, bag);
   plm_sparql_hide (sparql, pattern, &kept);

@@ -81,6 +81,7 @@ typedef struct
   const PlanariumExpression *having;
   guint64 offset, limit;
   const PlmSparqlValues *values; /* or NULL */
+  const GArray *different;       /* if it has no aggregate but COUNT(DISTINCT *), the variables of that; else NULL */
 } PlmSparqlSelect;
 
 typedef enum
