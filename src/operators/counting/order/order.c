@@ -15,19 +15,26 @@ static const double FIRST_HEAT = 1;
 static const double CHEAP_MEASURING = 3e5;
 
 /* Past so many, they would make planning take long, whatever they might save. */
-static const double MOST_MEASURING = 4e6;
+static const double MOST_MEASURING = 1e6;
+
+/* Each link allows so many more. The longer a pattern is, the further its estimates stray, and the more that costs. */
+static const double MEASURING_PER_LINK = 8000;
 
 /* With this effort, which many terms share, as many steps may go into ranking their lists. */
-static const double MEASURING_EFFORT = 2000;
+static const double MEASURING_EFFORT = 500;
 
 /* A cache of more entries than this does not stay in the processor's. */
 static const double NEAR_ENTRIES = 5e4;
+
+/* Each value of the keys is stored, sorted and aggregated. */
+static const double PROBES_PER_GROUP = 8;
 
 static const double MOST_ROWS = 1e30;
 
 enum
 {
-  MAX_ROOTS = 8
+  MAX_ROOTS = 8,
+  LARGE_CORE = 100 /* Up to so many variables, the tries take about the same time in all. Beyond, they grow with it. */
 };
 
 /* A link of the core, from the variable at its other end. */
@@ -194,7 +201,7 @@ search_work (Orderer *orderer, const guint *order)
       last = MAX (last, orderer->decomposition.places[test->args[i]]);
     work.probes += test->n_args > 1 ? orderer->rows[last] * (test->tells_apart ? 0.7 : 4) : 0;
   }
-  work.probes += orderer->factors->n_keys > 0 ? 3 * listed : 0;
+  work.probes += orderer->factors->n_keys > 0 ? PROBES_PER_GROUP * listed : 0;
   return work;
 }
 
@@ -314,7 +321,8 @@ static void
 anneal (Orderer *orderer, guint *best, double least)
 {
   g_autofree guint *order = g_memdup2 (best, orderer->n * sizeof *best);
-  double cost = least, n = orderer->n, most = fmin (orderer->options.effort * fmin (1, 20 / n), 2 * n * n * n);
+  double cost = least, n = orderer->n;
+  double most = fmin (orderer->options.effort * (n > LARGE_CORE ? n / 20 : fmin (1, 20 / n)), 2 * n * n * n);
   guint64 random = 1;
 
   for (guint tries = 0; tries < most && (tries % 64 != 63 || planarium_limits_poll (orderer->limits)); tries++)
@@ -391,7 +399,7 @@ plm_choose_order (PlmEvaluator *evaluator, const GPtrArray *inputs, const PlmFac
   double cost = start_order (&orderer, order);
   if (inputs->len == 0 && options.effort > 0 && plm_peeling_has_several_cycles (&orderer.peeling)
       && plm_count_work_cost (work) + plm_count_work_cost (orderer.sizes.merging)
-             < CLAMP (cost * TRYING_SHARE, CHEAP_MEASURING, MOST_MEASURING)
+             < CLAMP (cost * TRYING_SHARE, CHEAP_MEASURING, MOST_MEASURING) + MEASURING_PER_LINK * factors->links->len
       && plm_count_work_cost (ranking_work (&orderer)) < MOST_MEASURING * options.effort / MEASURING_EFFORT)
     {
       if (!plm_term_sizes_measure (&orderer.sizes, evaluator, options, factors, order, orderer.n))

@@ -7,8 +7,7 @@
 enum
 {
   FIRST_CAPACITY = 256,
-  GROWTH = 4,
-  N_SHARDS = 61
+  GROWTH = 4
 };
 
 void
@@ -61,67 +60,5 @@ plm_cache_grow (PlmCountCache *cache, PlanariumLimits *limits)
       }
   plm_cache_clear (cache);
   *cache = grown;
-  return TRUE;
-}
-
-typedef struct
-{
-  GMutex lock;
-  PlmCountCache cache;
-} Shard;
-
-struct PlmSharedCache
-{
-  PlanariumLimits *limits;
-  Shard shards[N_SHARDS];
-};
-
-static void
-clear_shared (gpointer data)
-{
-  for (Shard *shard = ((PlmSharedCache *) data)->shards; shard < ((PlmSharedCache *) data)->shards + N_SHARDS; shard++)
-    {
-      g_mutex_clear (&shard->lock);
-      plm_cache_clear (&shard->cache);
-    }
-}
-
-PlmSharedCache *
-plm_shared_cache_new (PlanariumArena *arena, guint64 n_keys, PlanariumLimits *limits)
-{
-  PlmSharedCache *shared = planarium_arena_make (arena, PlmSharedCache, 1);
-
-  shared->limits = limits;
-  for (Shard *shard = shared->shards; shard < shared->shards + N_SHARDS; shard++)
-    {
-      g_mutex_init (&shard->lock);
-      shard->cache = plm_cache_new (n_keys / N_SHARDS + 1);
-    }
-  return planarium_arena_adopt (arena, shared, clear_shared);
-}
-
-gboolean
-plm_shared_cache_get (PlmSharedCache *shared, guint64 key, guint64 *count)
-{
-  Shard *shard = &shared->shards[key % N_SHARDS];
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&shard->lock);
-  const PlmCacheEntry *entry = plm_cache_find (&shard->cache, key / N_SHARDS, shared->limits);
-
-  if (entry == NULL || !plm_cache_knows (&shard->cache, entry))
-    return FALSE;
-  *count = entry->count;
-  return TRUE;
-}
-
-gboolean
-plm_shared_cache_put (PlmSharedCache *shared, guint64 key, guint64 count)
-{
-  Shard *shard = &shared->shards[key % N_SHARDS];
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&shard->lock);
-  PlmCacheEntry *entry = plm_cache_find (&shard->cache, key / N_SHARDS, shared->limits);
-
-  if (entry == NULL || plm_cache_knows (&shard->cache, entry))
-    return FALSE;
-  plm_cache_fill (&shard->cache, entry, key / N_SHARDS, count);
   return TRUE;
 }

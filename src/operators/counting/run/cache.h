@@ -1,4 +1,4 @@
-/* Counts that are known, by a number for the values of a separator. It is a hash table until it is as large as an array
+/* Counts that one thread knows, by a number for the values of a separator. It is a hash table until it is as large as an array
  * for all such numbers would be, and then that array. Forgetting everything takes O(1). */
 #pragma once
 
@@ -59,12 +59,3 @@ plm_cache_fill (PlmCountCache *cache, PlmCacheEntry *entry, guint64 key, guint64
   *entry = (PlmCacheEntry){ .tag = cache->base + key, .count = count };
   cache->room--;
 }
-
-/* One that threads share. It lives in @arena. */
-typedef struct PlmSharedCache PlmSharedCache;
-
-PlmSharedCache *plm_shared_cache_new (PlanariumArena *arena, guint64 n_keys, PlanariumLimits *limits);
-gboolean plm_shared_cache_get (PlmSharedCache *shared, guint64 key, guint64 *count);
-
-/* Returns FALSE if another thread was first. */
-gboolean plm_shared_cache_put (PlmSharedCache *shared, guint64 key, guint64 count);

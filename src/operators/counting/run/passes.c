@@ -5,7 +5,7 @@
 enum
 {
   BLOCK = 512,
-  SHORT_PASS = 1 << 20, /* in candidates and entries; another thread would take longer to come and go than it saves */
+  SHORT_PASS = 1 << 18, /* in candidates and entries; another thread would take longer to come and go than it saves */
   STRIDE = 8            /* so many entries are copied for any list, which spares most lists a loop */
 };
 

@@ -9,6 +9,11 @@
 #include "base/memory/intersect.h"
 #include "operators/counting/run/trie.h"
 
+enum
+{
+  PREFETCHED = 256
+};
+
 /* What one thread has of a level. */
 typedef struct
 {
@@ -199,6 +204,19 @@ take (Search *search, const PlmTrieLevel *level, guint32 rank)
   return weight;
 }
 
+/* Asks for the lists of the first @values all at once, so that they wait for memory together. */
+static void
+prefetch_lists (const PlmTrieLevel *level, Values values)
+{
+  for (guint l = 0; values.ranks != NULL && l < level->far_lists->len; l++)
+    {
+      const PlmRankedLists *lists = level->far_lists->pdata[l];
+
+      for (guint32 i = 0; i < MIN (values.n, PREFETCHED); i++)
+        __builtin_prefetch (lists->entries + lists->ranges[values.ranks[i]].begin);
+    }
+}
+
 static PlmWeight
 sum_level (Search *search, const PlmTrieLevel *level)
 {
@@ -207,6 +225,8 @@ sum_level (Search *search, const PlmTrieLevel *level)
 
   if (!plm_worker_tick (search->stage.worker, 1 + (guint64) values.n))
     return 0;
+  if (level->far_lists != NULL)
+    prefetch_lists (level, values);
   if (level->n_children > 0 || level->is_checked)
     for (guint32 i = 0; i < values.n && !(level->is_tested && (sum.small > 0 || sum.uses_room)); i++)
       plm_weight_add (&sum, take (search, level, values.ranks != NULL ? values.ranks[i] : i));
@@ -230,34 +250,49 @@ sum_to_keep (Search *search, const PlmTrieLevel *level)
   return plm_weight_keep (cursor->numbers, sum);
 }
 
-static PlmWeight
-sum_shared (Search *search, const PlmTrieLevel *level, guint64 key)
+/* A number for the values at the places of the key from @first up to @end. */
+static inline guint64
+key_of (const Search *search, const PlmTrieLevel *level, guint first, guint end)
 {
-  guint64 known, walks = search->walks;
+  guint64 key = 0;
 
-  if (plm_shared_cache_get (level->shared, key, &known))
+  for (const guint *place = level->key_places + first; place < level->key_places + end; place++)
+    key = key * search->levels[*place].candidates.n + search->cursors[*place].rank;
+  return key;
+}
+
+static PlmWeight
+look_up_shared (Search *search, const PlmTrieLevel *level)
+{
+  guint32 row = (guint32) key_of (search, level, 0, level->n_row_places);
+  guint64 column = key_of (search, level, level->n_row_places, level->n_key_places), walks = search->walks;
+  PlmWeight known;
+
+  search->stage.work.hash_probes++;
+  if (plm_shared_cache_get (level->shared, row, column, &known))
     return known;
   known = sum_to_keep (search, level);
-  if (plm_shared_cache_put (level->shared, key, known))
-    search->stage.walks += search->walks - walks;
+  if (plm_shared_cache_put (level->shared, row, column, known, search->stage.worker))
+    {
+      search->stage.walks += search->walks - walks;
+      search->stage.work.hash_inserts++;
+    }
   search->walks = walks;
   return known;
 }
 
 static PlmWeight
-look_up (Search *search, const PlmTrieLevel *level)
+look_up_own (Search *search, const PlmTrieLevel *level)
 {
   Cursor *cursor = &search->cursors[level->place];
-  guint64 key = 0;
+  guint64 key = key_of (search, level, 0, level->n_key_places);
 
-  if (level->scope != PLANARIUM_NONE && cursor->cache_turn != search->cursors[level->scope].turn)
+  if (cursor->cache_turn != search->cursors[level->scope].turn)
     {
       cursor->cache_turn = search->cursors[level->scope].turn;
       plm_cache_forget (&cursor->cache);
       g_clear_pointer (&cursor->numbers, planarium_arena_free);
     }
-  for (const guint *place = level->key_places; place < level->key_places + level->n_key_places; place++)
-    key = key * search->levels[*place].candidates.n + search->cursors[*place].rank;
 
   PlmCacheEntry *entry = plm_cache_find (&cursor->cache, key, search->counting->execution->context->limits);
   search->stage.work.hash_probes++;
@@ -266,8 +301,7 @@ look_up (Search *search, const PlmTrieLevel *level)
   if (!plm_cache_knows (&cursor->cache, entry))
     {
       search->stage.work.hash_inserts++;
-      plm_cache_fill (&cursor->cache, entry, key,
-                      level->shared != NULL ? sum_shared (search, level, key) : sum_to_keep (search, level));
+      plm_cache_fill (&cursor->cache, entry, key, sum_to_keep (search, level));
     }
   return entry->count;
 }
@@ -275,7 +309,9 @@ look_up (Search *search, const PlmTrieLevel *level)
 static inline PlmWeight
 count (Search *search, const PlmTrieLevel *level)
 {
-  return level->is_cached ? look_up (search, level) : sum_level (search, level);
+  return !level->is_cached       ? sum_level (search, level)
+         : level->shared != NULL ? look_up_shared (search, level)
+                                 : look_up_own (search, level);
 }
 
 static inline void

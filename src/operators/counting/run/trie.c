@@ -7,6 +7,20 @@ enum
   MAX_MATRIX_WORDS = 1 << 17
 };
 
+/* Of a shared cache. */
+enum
+{
+  FEW_KEYS = 1 << 13,
+  ENOUGH_ROWS = 64,
+  MOST_ROWS = 1 << 20
+};
+
+/* The lists of more candidates do not stay in the caches. */
+enum
+{
+  NEAR_LISTS = 1 << 18
+};
+
 typedef struct
 {
   PlmReduction *reduction;
@@ -52,6 +66,12 @@ add_links (const Builder *builder, PlmTrieLevel *level, guint variable)
                                                    lists, &level->candidates),
                          .parallel = lists->has_parallel ? lists : NULL };
       level->is_checked |= lists->has_parallel;
+
+      PlmTrieLevel *earlier = &builder->levels[builder->decomposition->places[from]];
+      if (earlier->candidates.n > NEAR_LISTS && earlier->far_lists == NULL)
+        earlier->far_lists = planarium_arena_list (reduction->arena);
+      if (earlier->far_lists != NULL)
+        g_ptr_array_add (earlier->far_lists, &level->links[level->n_links - 1].ranked);
     }
   if (plm_counting_stopped (reduction->counting) || !reduction->counting->options.bit_vectors
       || level->n_links + (level->original != PLANARIUM_NONE) < 2)
@@ -89,13 +109,31 @@ add_test (const Builder *builder, const PlmFactorTest *test)
   level->is_checked = TRUE;
 }
 
+/* One array will do for one variable, or for few keys. Otherwise the variables that change least often make the rows. */
+static void
+share_cache (const Builder *builder, PlmTrieLevel *level)
+{
+  guint64 n_rows = 1;
+
+  while (level->n_key_places > 1 && level->n_keys > FEW_KEYS && n_rows < ENOUGH_ROWS
+         && level->n_row_places < level->n_key_places)
+    {
+      guint64 more = n_rows * MAX (builder->levels[level->key_places[level->n_row_places]].candidates.n, 1);
+
+      if (n_rows > 1 && more > MOST_ROWS)
+        break;
+      n_rows = more;
+      level->n_row_places++;
+    }
+  level->shared = plm_shared_cache_new (builder->reduction->arena, (guint32) n_rows, level->n_keys / n_rows);
+}
+
 static void
 add_cache (const Builder *builder, PlmTrieLevel *level)
 {
   const PlmDecomposition *decomposition = builder->decomposition;
   const PlmTreeNode *node = &decomposition->nodes[level->place];
   const guint64 *separator = plm_separator (decomposition, level->place);
-  PlanariumContext *context = builder->reduction->counting->execution->context;
 
   level->scope = PLANARIUM_NONE;
   for (guint above = level->place; above > 0;)
@@ -119,8 +157,8 @@ add_cache (const Builder *builder, PlmTrieLevel *level)
   /* A leaf is quicker to count again than to look up, unless it is a sum that an array can keep. */
   gboolean is_length = level->n_links <= 1 && level->candidates.weights == NULL && !level->is_checked;
   level->is_cached = node->has_children || (!is_length && level->n_key_places <= 1);
-  if (level->is_cached && level->scope == PLANARIUM_NONE && context->threads > 1)
-    level->shared = plm_shared_cache_new (builder->reduction->arena, level->n_keys, context->limits);
+  if (level->is_cached && level->scope == PLANARIUM_NONE)
+    share_cache (builder, level);
 }
 
 /* A child that fails spares the others, so the smaller ones go first. */

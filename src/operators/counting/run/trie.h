@@ -3,6 +3,7 @@
 
 #include "operators/counting/run/cache.h"
 #include "operators/counting/run/reduce.h"
+#include "operators/counting/run/shared-cache.h"
 
 typedef struct
 {
@@ -31,6 +32,7 @@ struct PlmTrieLevel
   PlmTrieTest *tests;
   const PlmTrieLevel **children; /* but for those that are listed; the smallest first */
   const PlmTrieLevel *next_listed;
+  GPtrArray *far_lists; /* the PlmRankedLists from it to later levels that have left the caches, or NULL */
   guint n_words;       /* of a bit vector */
   gboolean is_matrix;  /* all its links have one */
   gboolean is_checked; /* it has tests or parallel pairs */
@@ -44,7 +46,8 @@ struct PlmTrieLevel
   guint n_key_places;
   guint *key_places;
   guint64 n_keys;
-  PlmSharedCache *shared; /* if there is no scope, and several threads */
+  PlmSharedCache *shared; /* if there is no scope */
+  guint n_row_places;     /* the first of the key, which make the row of that */
 };
 
 /* Its levels by their places, in the arena of @reduction. They are unfinished if the run was stopped. */
