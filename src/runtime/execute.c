@@ -1,6 +1,7 @@
 #include "runtime/execute.h"
 
 #include "runtime/chunk.h"
+#include "runtime/crew.h"
 #include "runtime/monitor.h"
 
 PlmExecution *
@@ -12,6 +13,7 @@ plm_execution_new (PlmEvaluator *evaluator)
                              .pool = evaluator->pool,
                              .graph = evaluator->graph,
                              .arena = arena,
+                             .crew = plm_crew_new (arena, MAX (evaluator->context->threads, 1) - 1),
                              .views = planarium_arena_table (arena) };
 
   return planarium_arena_copy (arena, PlmExecution, &execution, 1);

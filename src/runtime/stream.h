@@ -29,6 +29,7 @@ struct PlmExecution
   guint64 search_budget;    /* the walks after which a search may stop short, as some of the rows will do; or 0 */
   GHashTable *shared_views; /* as @views, but stored for a whole batch; or NULL */
   int enough;               /* set atomically, by a consumer that needs no more rows or by the budget */
+  struct PlmCrew *crew;
   PlmMonitor *monitor;      /* may be NULL: see monitor.h */
 };
 

@@ -1,5 +1,7 @@
 #include "runtime/tasks.h"
 
+#include "runtime/crew.h"
+
 /* With fewer, a thread would take longer to start than it saves. */
 enum
 {
@@ -29,8 +31,14 @@ gboolean
 plm_run_tasks (const PlmExecution *execution, guint n, void (*run) (gpointer data, guint task), gpointer data)
 {
   Tasks tasks = { .limits = execution->context->limits, .run = run, .data = data, .n = n };
+  guint n_helpers = CLAMP (n / TASKS_PER_THREAD, 1, execution->context->threads) - 1;
+  PlmHelper **helpers = g_newa (PlmHelper *, n_helpers + 1);
 
-  plm_run_parts (work, &tasks, 0, CLAMP (n / TASKS_PER_THREAD, 1, execution->context->threads));
+  for (guint i = 0; i < n_helpers; i++)
+    helpers[i] = plm_crew_call (execution->crew, work, &tasks);
+  work (&tasks);
+  for (guint i = 0; i < n_helpers; i++)
+    g_clear_pointer (&helpers[i], plm_helper_wait);
   return !plm_limits_reached (tasks.limits);
 }
 

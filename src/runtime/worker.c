@@ -1,5 +1,6 @@
 /* Runs a stream. Threads take ranges of the source's items; answers and edge walks do not depend on who takes which. */
 
+#include "runtime/crew.h"
 #include "runtime/monitor.h"
 
 #include <string.h>
@@ -16,9 +17,6 @@ enum
   FIRST_BUFFER = 2048
 };
 
-/* Starting a thread costs about a fifth of this, so shorter streams stay on one. */
-static const double SOLO_MS = 0.5;
-
 typedef struct PlmSchedule
 {
   const PlmStream *stream;
@@ -34,7 +32,7 @@ typedef struct
 {
   PlmWorker worker;
   double start_ms;
-  GThread *thread;
+  PlmHelper *thread;
 } Hand;
 
 static void
@@ -203,7 +201,7 @@ call_for_help (PlmWorker *worker)
 {
   Schedule *schedule = worker->hiring;
 
-  if (schedule == NULL || plm_now_ms () - schedule->start_ms <= SOLO_MS)
+  if (schedule == NULL || !plm_crew_is_worth_calling (worker->execution->crew, plm_now_ms () - schedule->start_ms))
     return;
   worker->hiring = NULL;
   while (schedule->hands->len < worker->execution->context->threads
@@ -212,7 +210,7 @@ call_for_help (PlmWorker *worker)
       Hand *helper = hire (schedule);
 
       plm_monitor_enlist (worker->execution->monitor, FALSE);
-      helper->thread = g_thread_try_new ("worker", work, helper, NULL);
+      helper->thread = plm_crew_call (worker->execution->crew, work, helper);
       if (helper->thread == NULL)
         plm_monitor_discharge (worker->execution->monitor, FALSE);
     }
@@ -262,9 +260,11 @@ plm_stream_run (PlmStream *stream, const PlmStage *sink, gsize size)
   own->worker.hiring = NULL;
   flush (own);
   plm_monitor_discharge (stream->execution->monitor, TRUE);
+  if (hands->len == 1)
+    plm_crew_note_solo (stream->execution->crew, own->worker.busy_ms);
   for (guint i = 1; i < hands->len; i++)
     if (((Hand *) hands->pdata[i])->thread != NULL)
-      g_thread_join (((Hand *) hands->pdata[i])->thread);
+      plm_helper_wait (((Hand *) hands->pdata[i])->thread);
     else
       flush (hands->pdata[i]);
 }

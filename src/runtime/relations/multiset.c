@@ -6,7 +6,8 @@
 
 enum
 {
-  ENTRIES_PER_TASK = 1 << 15
+  ENTRIES_PER_TASK = 1 << 15,
+  AHEAD = 16 /* the weight of the entry so far on is prefetched */
 };
 
 typedef struct
@@ -119,6 +120,13 @@ plm_multiset_weigh (const PlmMultiset *multiset, PlmRange entries, PlmMultisetWe
 {
   guint32 entry = entries.begin;
 
+  if (multiset->sorted->n_rows - entry > AHEAD)
+    {
+      guint32 later = plm_multiset_cell (multiset, entry + AHEAD, multiset->width);
+      guint sheet = sheet_of (multiset, later);
+
+      __builtin_prefetch (&sheet_at (multiset, sheet)->table.weights[later - multiset->first_entries[sheet]]);
+    }
   for (; entry < entries.end && agree (multiset->sorted, multiset->width, entries.begin, entry); entry++)
     {
       guint32 number = plm_multiset_cell (multiset, entry, multiset->width);

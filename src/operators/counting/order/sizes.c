@@ -15,6 +15,13 @@ static const double SKEW_EXPONENT = 0.5, CLUSTERING_EXPONENT = 0.5;
 /* Steps for: merging a pair into lists, a word of a bitmap, and setting up the passes over a link. */
 static const double MERGE_STEPS = 5, WORD_STEPS = 0.5, LINK_STEPS = 800;
 
+/* Measuring is given up past so many edge walks. */
+enum
+{
+  MEASURING_WALKS = 300000,
+  MEASURING_WALKS_PER_LINK = 6000
+};
+
 typedef struct
 {
   PlmEvaluator *evaluator;
@@ -254,10 +261,13 @@ plm_term_sizes_measure (PlmTermSizes *sizes, PlmEvaluator *evaluator, PlanariumC
 {
   g_autoptr (PlmExecution) execution = plm_execution_new (evaluator);
   PlmCounting counting = plm_counting_start (execution, options, NULL);
-  g_autoptr (PlmReduction) reduction = plm_reduce (&counting, factors, order, n_core);
 
+  execution->max_walks = MEASURING_WALKS + MEASURING_WALKS_PER_LINK * (guint64) factors->links->len;
+
+  g_autoptr (PlmReduction) reduction = plm_reduce (&counting, factors, order, n_core);
   if (reduction->is_over)
-    return FALSE;
+    return execution->enough;
+  execution->max_walks = 0;
   for (guint place = 0; place < n_core; place++)
     sizes->candidates[order[place]] = reduction->candidates[order[place]].n;
   for (guint i = 0; i < factors->links->len; i++)

@@ -48,7 +48,7 @@ typedef struct
 PlmTermSizes plm_term_sizes_estimate (PlanariumArena *arena, PlmEvaluator *evaluator, const GPtrArray *inputs,
                                       const PlmPeeling *peeling);
 
-/* Replaces those of the core by the true ones, which takes the semi-joins and folds of a run. The term has no inputs.
- * Returns FALSE if it turns out to have no rows. */
+/* Replaces those of the core by the true ones, unless the semi-joins and folds of a run, which that takes, turn out
+ * to be long. The term has no inputs. Returns FALSE if it turns out to have no rows. */
 gboolean plm_term_sizes_measure (PlmTermSizes *sizes, PlmEvaluator *evaluator, PlanariumCountOptions options,
                                  const PlmFactors *factors, const guint *order, guint n_core);

@@ -5,7 +5,6 @@
 enum
 {
   BLOCK = 512,
-  SHORT_PASS = 1 << 18, /* in candidates and entries; another thread would take longer to come and go than it saves */
   STRIDE = 8            /* so many entries are copied for any list, which spares most lists a loop */
 };
 
@@ -18,7 +17,6 @@ struct Pass
   PlmCandidates *from;
   const PlmAdjacency *lists;
   const PlmCandidates *to;
-  void (*scan_block) (PlmStage *stage, guint32 begin, guint32 end);
   PlmBuffer copied, scratch;
 
   Pass *total;         /* what the threads report to */
@@ -104,25 +102,11 @@ gather (Pass *pass, guint32 begin, guint32 n, PlmRange *restrict ranges, gboolea
 }
 
 static void
-scan_all_blocks (PlmStage *stage, guint32 begin G_GNUC_UNUSED, guint32 end G_GNUC_UNUSED)
-{
-  const Pass *pass = (const Pass *) stage;
-
-  for (guint32 at = 0; at < pass->from->n && plm_worker_tick (stage->worker, BLOCK); at += BLOCK)
-    pass->scan_block (stage, at, MIN (at + BLOCK, pass->from->n));
-}
-
-static void
 run (Pass *pass)
 {
-  double degree = pass->lists != NULL ? (double) pass->lists->index.n_entries / MAX (pass->lists->index.n_keys, 1) : 0;
-  gboolean is_short = pass->test == NULL && pass->from->n * (1 + degree) < SHORT_PASS;
-
-  pass->scan_block = pass->stage.scan;
-  pass->stage.scan = is_short ? scan_all_blocks : pass->scan_block;
   if (pass->lists == NULL || !has_all_keys (pass->from, pass->lists))
     plm_candidates_members (pass->from);
-  plm_counting_scan (pass->counting, &pass->stage, sizeof *pass, is_short ? 1 : pass->from->n, BLOCK);
+  plm_counting_scan (pass->counting, &pass->stage, sizeof *pass, pass->from->n, BLOCK);
 }
 
 /* Semi-joins. Each thread marks a bitmap of its own. */

@@ -41,6 +41,11 @@ typedef struct
   PlanariumTerm *terms; /* by place, for tests */
   guint64 walks;        /* that are not yet known to be this thread's */
   guint n_keys;
+
+  /* Every other thread does, so that two which need the same counts do not work each of them out together. */
+  gboolean goes_backwards;
+  guint *n_threads;
+
   PlmWeightSum sum; /* without keys */
   PlmCountSink sink;
   PlmRowTable own;
@@ -229,7 +234,11 @@ sum_level (Search *search, const PlmTrieLevel *level)
     prefetch_lists (level, values);
   if (level->n_children > 0 || level->is_checked)
     for (guint32 i = 0; i < values.n && !(level->is_tested && (sum.small > 0 || sum.uses_room)); i++)
-      plm_weight_add (&sum, take (search, level, values.ranks != NULL ? values.ranks[i] : i));
+      {
+        guint32 at = search->goes_backwards && !level->is_tested ? values.n - 1 - i : i;
+
+        plm_weight_add (&sum, take (search, level, values.ranks != NULL ? values.ranks[at] : at));
+      }
   else if (level->candidates.weights != NULL)
     for (guint32 i = 0; i < values.n; i++)
       plm_weight_add (&sum, level->candidates.weights[values.ranks != NULL ? values.ranks[i] : i]);
@@ -393,6 +402,7 @@ start_search (PlmStage *stage)
   search->terms = planarium_arena_make (stage->worker->arena, PlanariumTerm, search->n_levels);
   search->keys = planarium_arena_make (stage->worker->arena, PlanariumTerm, search->n_keys);
   search->row = planarium_arena_make (stage->worker->arena, PlanariumTerm, search->sink.multiset->width);
+  search->goes_backwards = (*search->n_threads)++ % 2 == 1;
   search->own = plm_multiset_lend (search->sink.multiset);
   search->sum.room = search->cursors[0].sum;
   for (guint place = 0; place < search->n_levels; place++)
@@ -461,6 +471,7 @@ plm_count_factors (PlmCounting *counting, const PlmFactors *factors, const guint
                     .intersect = plm_intersect_function (),
                     .key_places = key_places,
                     .n_keys = factors->n_keys,
+                    .n_threads = planarium_arena_make (arena, guint, 1),
                     .sink = sink };
   guint n_listed = 0;
   for (guint place = 0; place < decomposition.n; place++)
