@@ -23,7 +23,8 @@ tells_branches_apart (const PlanariumQuery *body, const PlanariumAtom *call)
           if (planarium_is_variable (tags[b]) || planarium_args_find (tags, b, tags[b]) >= 0)
             break;
         }
-      if (b == n && planarium_args_find (planarium_query_head (body), planarium_query_n_head (body), call->args[c]) >= 0)
+      if (b == n
+          && planarium_args_find (planarium_query_head (body), planarium_query_n_head (body), call->args[c]) >= 0)
         return TRUE;
     }
   return FALSE;
@@ -117,7 +118,8 @@ count_branches (PlanariumExpansion *expansion, const PlanariumQuery *query)
   const PlanariumQuery **branches = g_newa (const PlanariumQuery *, n);
   for (guint b = 0; b < n; b++)
     branches[b] = count_branch (&atom, call, b);
-  total.body = query_of (pool, PLANARIUM_ATOM_CALL, planarium_definition_new (pool, "counts", branches, n), atom.n_args + 1);
+  total.body =
+      query_of (pool, PLANARIUM_ATOM_CALL, planarium_definition_new (pool, "counts", branches, n), atom.n_args + 1);
   total.aggregates = sums;
   atom.derived = planarium_derived_new (total);
 

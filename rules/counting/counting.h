@@ -81,12 +81,12 @@ plm_as_grouping (const PlanariumQuery *query)
     if (planarium_query_mentions (query, v) && planarium_args_find (columns, n_keys, v) < 0)
       columns[n++] = v;
   planarium_query_set_head (body, columns, n);
-  planarium_query_add_atom (
-      grouping, (PlanariumAtom){ .kind = PLANARIUM_ATOM_DERIVED,
-                                 .n_args = n_keys,
-                                 .args = columns,
-                                 .derived = planarium_derived_new (
-                                     (PlanariumDerived){ .kind = PLANARIUM_DERIVED_GROUP, .body = body, .n_keys = n_keys }) });
+  planarium_query_add_atom (grouping,
+                            (PlanariumAtom){ .kind = PLANARIUM_ATOM_DERIVED,
+                                             .n_args = n_keys,
+                                             .args = columns,
+                                             .derived = planarium_derived_new ((PlanariumDerived){
+                                                 .kind = PLANARIUM_DERIVED_GROUP, .body = body, .n_keys = n_keys }) });
   return grouping;
 }
 

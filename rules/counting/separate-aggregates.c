@@ -53,9 +53,9 @@ separate (PlanariumExpansion *expansion, const PlanariumQuery *query)
   add_grouping (draft, atom, atom->derived->aggregates[first].column, TRUE);
   if (planarium_require (expansion, add_grouping (draft, atom, atom->derived->aggregates[first].column, FALSE),
                          "it reads one column at most"))
-    planarium_offer (expansion,
-                     planarium_plan_natural_join (planarium_plan_subset (expansion, draft, planarium_atom_bit (n)),
-                                                  planarium_plan_subset (expansion, draft, planarium_atom_bit (n + 1))));
+    planarium_offer (
+        expansion, planarium_plan_natural_join (planarium_plan_subset (expansion, draft, planarium_atom_bit (n)),
+                                                planarium_plan_subset (expansion, draft, planarium_atom_bit (n + 1))));
 }
 
 const PlanariumRuleModule plm_rule_separate_aggregates = {

@@ -30,7 +30,7 @@ struct PlmExecution
   GHashTable *shared_views; /* as @views, but stored for a whole batch; or NULL */
   int enough;               /* set atomically, by a consumer that needs no more rows or by the budget */
   struct PlmCrew *crew;
-  PlmMonitor *monitor;      /* may be NULL: see monitor.h */
+  PlmMonitor *monitor; /* may be NULL: see monitor.h */
 };
 
 static inline PlmTerms

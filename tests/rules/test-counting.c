@@ -138,8 +138,8 @@ TEST (random_counts_agree_with_the_reference_under_every_switch)
 
       for (gsize r = 0; r < G_N_ELEMENTS (rules); r++)
         {
-          const char *strategy = printed ("%s +%s %s.%s", seed % 2 == 0 ? "default" : "waveguide +factorization", rules[r], rules[r == 1],
-                                          switches[seed % G_N_ELEMENTS (switches)]);
+          const char *strategy = printed ("%s +%s %s.%s", seed % 2 == 0 ? "default" : "waveguide +factorization",
+                                          rules[r], rules[r == 1], switches[seed % G_N_ELEMENTS (switches)]);
           PlmJob *job = job_by_rule (graph, strategy, query, rules[r]);
 
           fired[r] += job != NULL;
@@ -184,7 +184,8 @@ TEST (a_count_is_split_by_its_columns_and_by_the_branches_of_a_union)
   const char *star = "?x <a> ?y . ?x <a> ?z";
 
   g_assert_true (fires (graph, printed ("SELECT (MIN(?y) AS ?m) (MAX(?z) AS ?n) { %s }", star), "separate-aggregates"));
-  g_assert_false (fires (graph, printed ("SELECT (MIN(?y) AS ?m) (COUNT(?z) AS ?n) { %s }", star), "separate-aggregates"));
+  g_assert_false (
+      fires (graph, printed ("SELECT (MIN(?y) AS ?m) (COUNT(?z) AS ?n) { %s }", star), "separate-aggregates"));
   g_assert_true (fires (graph, count_of (printed ("{ %s } UNION { %s }", star, star)), "counted-branches"));
   g_assert_false (fires (graph, count_of ("{ ?x <a> ?y } UNION { ?x <b> ?y }"), "counted-branches"));
   g_assert_false (fires (graph, printed ("SELECT (COUNT(DISTINCT ?y) AS ?n) { { %s } UNION { %s } }", star, star),

@@ -106,7 +106,8 @@ write_union (Writer *writer)
   put (writer, "SELECT (COUNT(*) AS ?n);SELECT (COUNT(?v1) AS ?n) (COUNT(*) AS ?m);"
                "SELECT (COUNT(DISTINCT ?v1) AS ?n) (MAX(?v2) AS ?m)");
   put (writer, " { { ?v0 <%L> ?v1 . ?v0 <%L> ?v2 }");
-  put_some (writer, 1, 2, " UNION { ?v0 <%L> ?v2 }; UNION { ?v2 <%L> ?v1 . ?v2 <a> ?v3 }; UNION { ?v0 <a> ?v1 . ?v0 <a> ?v2 }");
+  put_some (writer, 1, 2,
+            " UNION { ?v0 <%L> ?v2 }; UNION { ?v2 <%L> ?v1 . ?v2 <a> ?v3 }; UNION { ?v0 <a> ?v1 . ?v0 <a> ?v2 }");
   put (writer, " }; } GROUP BY ?v0; } GROUP BY ?v3 ?v0");
 }
 
@@ -172,9 +173,9 @@ write_traversal (Writer *writer)
 static char *
 random_count (GRand *random)
 {
-  static void (*const dialects[]) (Writer *) = { write_cypher,      write_cypher,      write_sparql,
-                                                 write_sparql,      write_traversal,   write_cypher_star,
-                                                 write_cypher_star, write_sparql_star, write_union, write_values };
+  static void (*const dialects[]) (
+      Writer *) = { write_cypher,      write_cypher,      write_sparql,      write_sparql, write_traversal,
+                    write_cypher_star, write_cypher_star, write_sparql_star, write_union,  write_values };
   Writer writer = { .random = random, .text = g_string_new (NULL), .n_nodes = 1 };
 
   dialects[below (&writer, G_N_ELEMENTS (dialects))](&writer);

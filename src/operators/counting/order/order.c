@@ -23,6 +23,9 @@ static const double MEASURING_PER_LINK = 8000;
 /* With this effort, which many terms share, as many steps may go into ranking their lists. */
 static const double MEASURING_EFFORT = 500;
 
+/* A root that threads can share may make the search so much dearer. */
+static const double WIDENING_COST = 1.2;
+
 /* A cache of more entries than this does not stay in the processor's. */
 static const double NEAR_ENTRIES = 5e4;
 
@@ -349,6 +352,29 @@ anneal (Orderer *orderer, guint *best, double least)
     }
 }
 
+/* Threads divide the values of the root. If that has only one, the busiest of the first variables with more takes its
+ * place, which changes the search little. */
+static void
+widen_root (Orderer *orderer, guint *order)
+{
+  const PlmTreeNode *nodes = orderer->decomposition.nodes;
+  g_autofree gboolean *is_fixed = g_new0 (gboolean, orderer->n);
+  double cost = search_cost (orderer, order), *rows = orderer->rows;
+  guint best = 0;
+
+  for (guint place = orderer->n - 1; place > 0; place--)
+    rows[nodes[place].parent] += rows[place];
+  for (guint place = 0; place < orderer->n && part_of (orderer, order[place]) == 0; place++)
+    if (place == 0 || is_fixed[nodes[place].parent])
+      {
+        is_fixed[place] = orderer->sizes.candidates[order[place]] <= 1;
+        best = !is_fixed[place] && (best == 0 || rows[place] > rows[best]) ? place : best;
+      }
+  move (order, best, 0);
+  if (search_cost (orderer, order) > cost * WIDENING_COST)
+    move (order, 0, best);
+}
+
 static PlmCountWork
 ranking_work (const Orderer *orderer)
 {
@@ -408,6 +434,8 @@ plm_choose_order (PlmEvaluator *evaluator, const GPtrArray *inputs, const PlmFac
       cost = start_order (&orderer, order);
     }
   anneal (&orderer, order, cost);
+  if (orderer.sizes.candidates[order[0]] <= 1)
+    widen_root (&orderer, order);
   plm_count_work_add (&work, search_work (&orderer, order));
   plm_count_work_add (&work, ranking_work (&orderer));
   return work;

@@ -1,5 +1,5 @@
-/* Counts that one thread knows, by a number for the values of a separator. It is a hash table until it is as large as an array
- * for all such numbers would be, and then that array. Forgetting everything takes O(1). */
+/* Counts that one thread knows, by a number for the values of a separator. It is a hash table until it is as large as
+ * an array for all such numbers would be, and then that array. Forgetting everything takes O(1). */
 #pragma once
 
 #include "base/limits.h"

@@ -5,7 +5,7 @@
 enum
 {
   BLOCK = 512,
-  STRIDE = 8            /* so many entries are copied for any list, which spares most lists a loop */
+  STRIDE = 8 /* so many entries are copied for any list, which spares most lists a loop */
 };
 
 typedef struct Pass Pass;

@@ -1,6 +1,6 @@
-/* Counts that hold for the whole search, and that all threads read without a lock. A key is a row and a column. Each row
- * has a table of its own, so keys that are used together lie together. It is a hash table until it is as large as an
- * array of all columns would be, and then that array. */
+/* Counts that hold for the whole search, and that all threads read without a lock. A key is a row and a column. Each
+ * row has a table of its own, so keys that are used together lie together. It is a hash table until it is as large as
+ * an array of all columns would be, and then that array. */
 #pragma once
 
 #include "operators/counting/run/weight.h"

@@ -109,7 +109,8 @@ add_test (const Builder *builder, const PlmFactorTest *test)
   level->is_checked = TRUE;
 }
 
-/* One array will do for one variable, or for few keys. Otherwise the variables that change least often make the rows. */
+/* One array will do for one variable, or for few keys. Otherwise the variables that change least often make the rows.
+ */
 static void
 share_cache (const Builder *builder, PlmTrieLevel *level)
 {

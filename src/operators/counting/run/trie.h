@@ -33,11 +33,11 @@ struct PlmTrieLevel
   const PlmTrieLevel **children; /* but for those that are listed; the smallest first */
   const PlmTrieLevel *next_listed;
   GPtrArray *far_lists; /* the PlmRankedLists from it to later levels that have left the caches, or NULL */
-  guint n_words;       /* of a bit vector */
-  gboolean is_matrix;  /* all its links have one */
-  gboolean is_checked; /* it has tests or parallel pairs */
-  gboolean is_tested;  /* it is only asked whether there is a row */
-  PlmPart part;        /* that it heads; otherwise all zero */
+  guint n_words;        /* of a bit vector */
+  gboolean is_matrix;   /* all its links have one */
+  gboolean is_checked;  /* it has tests or parallel pairs */
+  gboolean is_tested;   /* it is only asked whether there is a row */
+  PlmPart part;         /* that it heads; otherwise all zero */
 
   /* Its cache is forgotten whenever the level @scope takes a value, since the separator has all from the root to there.
    * The rest of the separator is the key. */
