@@ -67,12 +67,14 @@ are_worth_splitting (const GPtrArray *branches)
 {
   gboolean has_equality = FALSE;
 
+  if (branches->len <= 1 || branches->len > MAX_BRANCHES)
+    return FALSE;
   for (guint b = 0; b < branches->len; b++)
     if (plm_has_equality (branches->pdata[b]))
       has_equality = TRUE;
     else if (!is_separable (branches->pdata[b]))
       return FALSE;
-  return has_equality && branches->len > 1 && branches->len <= MAX_BRANCHES;
+  return has_equality;
 }
 
 static const PlanariumPlan *

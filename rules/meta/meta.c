@@ -4,7 +4,7 @@
 static const double NS_PER_LETTER = 50000, NS_PER_META_EDGE = 100;
 
 /* The share of a query's time that this may take: with wildcards or values, and with plain labels. */
-static const double SHARE = 0.2, PLAIN_SHARE = 0.03;
+static const double SHARE = 0.1, PLAIN_SHARE = 0.03;
 
 /* A graph so small is there to show what happens, and nobody waits for it. */
 enum

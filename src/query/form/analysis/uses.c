@@ -185,9 +185,12 @@ replace_body (Mapping *mapping, const PlanariumQuery *body, const PlanariumUse *
     raise_uses (uses, &body->head[c], 1, of_columns[c]);
 
   const PlanariumQuery *draft = map_conjunction (mapping, body, uses);
+  g_autofree PlanariumUse *by_atoms = g_new0 (PlanariumUse, draft->n_variables + 1);
+  for (guint i = 0; i < draft->n_atoms; i++)
+    raise_uses (by_atoms, draft->atoms[i].args, draft->atoms[i].n_args, PLANARIUM_USE_READ);
   for (guint c = 0; c < body->n_head; c++)
     head[c] = !planarium_is_variable (body->head[c])
-                      || (of_columns[c] != PLANARIUM_USE_NONE && planarium_query_mentions (draft, body->head[c]))
+                      || (of_columns[c] != PLANARIUM_USE_NONE && by_atoms[body->head[c]] != PLANARIUM_USE_NONE)
                   ? body->head[c]
                   : planarium_pool_constant (body->pool, PLANARIUM_VALUE_NULL, NULL);
   return planarium_query_part (draft, planarium_query_all (draft), head, body->n_head);
