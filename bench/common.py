@@ -20,10 +20,10 @@ def scratch(name: str) -> Path:
     return folder / name
 
 
-def generated(edges: int) -> Path:
-    """A snapshot of an acyclic graph with four edges a node and eight labels."""
-    path = scratch(f'generated-{edges}.plm')
-    recipe = f'generate:nodes={edges // 4},edges={edges},labels=8,cycles=0,skew=0.5'
+def generated(edges: int, cycles: float = 0) -> Path:
+    """A snapshot of a graph with four edges a node and eight labels. A share of its edges may close cycles."""
+    path = scratch(f'generated-{edges}{f"-{cycles}" if cycles > 0 else ""}.plm')
+    recipe = f'generate:nodes={edges // 4},edges={edges},labels=8,cycles={cycles},skew=0.5'
     if not path.exists():
         subprocess.run([PROGRAM, 'convert', '-g', recipe, path], check=True, stdout=subprocess.DEVNULL)
     return path

@@ -1,31 +1,33 @@
-"""The time for each edge walk or row on one thread, from 1 to 100 million edges. The graphs are generated, acyclic,
-have four edges a node, and are opened as snapshots. Times are the fastest of three runs or, past ten seconds, of one.
-Generating the largest graph takes some minutes, the first time."""
+"""The time for each edge walk on one thread, from 1 to 100 million edges. The graphs are generated, acyclic, have four
+edges a node, and are opened as snapshots. Times include planning. Each is the fastest of up to ten runs, as many as fit
+in five seconds. Generating the largest graph takes some minutes, the first time.
+
+The target: it grows at most 2.5 times."""
 import sys
 
 from common import Record, generated, planarium, print_table, total_ms
 
-PATHS = ['a/b/c', 'b+', 'a+']
-LONG_MS = 10_000
+QUERIES = ['?x a/b/c ?y', '?x b+ ?y', '?x a/b+ ?y', '?x a+ ?y', '?x a+ n0', '?x a ?y . ?y b ?z . ?x c ?z']
+PATIENCE_MS = 5000
+MOST_RUNS = 10
 
 
-def run(edges: int, path: str) -> Record:
-    command = ['-g', generated(edges), '--count', '--threads', 1, f'?x {path} ?y']
+def run(edges: int, query: str) -> Record:
+    command = ['-g', generated(edges), '--count', '--threads', 1, query]
     first = planarium('query', *command)[0]
-    more = planarium('query', '--repeat', 2, *command) if total_ms(first) < LONG_MS else []
-    return min([first, *more], key=total_ms)
+    repeats = min(int(PATIENCE_MS / total_ms(first)), MOST_RUNS) - 1
+    return min([first, *(planarium('query', '--repeat', repeats, *command) if repeats > 0 else [])], key=total_ms)
 
 
 def main() -> None:
     sizes = [int(size) for size in sys.argv[1:]] or [1_000_000, 10_000_000, 100_000_000]
     rows = []
-    for path in PATHS:
-        results = [run(edges, path) for edges in sizes]
-        each = [total_ms(r) * 1e6 / (r['stats']['edge_walks'] + r['count']) for r in results]
-        rows += [[f'`{path}`', edges, r['count'], r['stats']['edge_walks'], total_ms(r), ns, ns / each[0],
-                  r['stats']['peak_bytes'] >> 20] for edges, r, ns in zip(sizes, results, each)]
-    print_table('Growth', ['Path', 'Edges', 'Rows', 'Edge walks', 'ms', 'ns a walk or row', 'Growth', 'Peak, MiB'],
-                rows)
+    for query in QUERIES:
+        results = [run(edges, query) for edges in sizes]
+        each = [total_ms(result) * 1e6 / result['stats']['edge_walks'] for result in results]
+        rows += [[f'`{query}`', edges, result['count'], result['stats']['edge_walks'], total_ms(result), ns,
+                  ns / each[0], result['stats']['peak_bytes'] >> 20] for edges, result, ns in zip(sizes, results, each)]
+    print_table('Growth', ['Query', 'Edges', 'Rows', 'Edge walks', 'ms', 'ns a walk', 'Growth', 'Peak, MiB'], rows)
 
 
 if __name__ == '__main__':

@@ -1,5 +1,14 @@
 """Paths with parameters on air routes: their time against the plain query, what each module costs, and what the
-markings of "Answering Constraint Path Queries over Graphs" lose.
+markings of "Answering Constraint Path Queries over Graphs" lose. All runs are on one thread, and times include planning.
+
+- Against the plain query, under `fa`, a time is the fastest of 200 runs, or one run with `z3`.
+- One module at a time takes the two windows from KEF, and the fastest of 3 runs. `per-form` keeps the same states as
+  `closed`, but needs a solver to refuse the others.
+- The markings are the paper's (by edge) and that of its authors' code, each in a breadth-first search. A line that names
+  a constraint sums the paper's twelve shapes, and the number of those that lost rows is in brackets. Nothing is lost
+  where every walk is feasible (`between`), or where the start fixes the parameters (`start`, `manhattan`).
+- `constraint-paths` is summed over the shapes that it answers within 2 s, in one run. `default` has the fastest of 3 on
+  the same queries, and calls no solver.
 
 The targets: under `fa`, the leg windows take at most 500 times as long as the plain query and the others at most 20
 times, with no call to Z3.

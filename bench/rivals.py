@@ -1,4 +1,5 @@
-"""The rivals on five real graphs: experiments/rivals.yaml, summed up by template and by graph.
+"""The rivals on five real graphs: experiments/rivals.yaml, summed up by template and by graph. It runs on one
+thread, times include planning, and all means are geometric.
 
 The targets: all strategies agree, and each rival has a query with at most a tenth of the edge walks of `alpha-ra`.
 """

@@ -1,25 +1,36 @@
-"""Two threads against one, on WordNet and on a generated acyclic graph of four million edges. Each time is the faster
-of two runs, and the two must give the same checksum and edge walks."""
-from common import generated, planarium, print_table, total_ms
+"""Two threads against one: on WordNet, on a generated acyclic graph of four million edges, and on one of ten million
+with giant components. Each time includes planning, and is the fastest of four runs, taken in turns. Both must give the
+same checksum.
 
-ON_WORDNET = [('default', '?x derivation+ ?y'), ('default', '?x (derivation|similar_to|also_see)+ ?y'),
-              ('fa', '?x (also_see|similar_to)+ ?y')]
-ON_GENERATED = ['?x a/b/c ?y', '?x a+ ?y', '?x a/b+ ?y', '?x (a/b)+ ?y', '?x a+/b+ ?y', '?x (a|b)+ ?y',
-                '?x a+ ?y . ?x b ?z . ?z c ?y', '?x a+ ?y . ?x b+ ?y']
+The target: 1.7 times for each query that takes over 50 ms on one thread."""
+from common import Record, generated, geomean, planarium, print_table, total_ms
+
+LONG_MS = 50
+TARGET = 1.7
+
+ON_WORDNET = ['?x (derivation|similar_to|also_see)+ ?y', '?x _/_/_ ?y', '?x hypernym{1,2}/hyponym{1,2} ?y']
+ACYCLIC = ['?x a+ ?y', '?x (a/b)+ ?y', '?x a+/b+ ?y', '?x (a|b)+ ?y', '?x a/^b ?y', '?x (!a)/(!b) ?y',
+           '?x a+ ?y . ?x b ?z . ?z c ?y', '?x a+ ?y . ?x b+ ?y', 'r(?x, ?y) :- ?x b+ ?y ; r(?x, ?y) :- ?x c+ ?y']
+CYCLIC = ['?x a/b/c ?y', 'n5 _+ ?y', '?x a+ n5 . ?x c+ ?y', '?x (a|b)+ ?x', '?x d ?y . ?x a+ ?y']
 
 
-def compare(name: str, graph: object, strategy: str, query: str) -> list[object]:
-    runs = [planarium('query', '-g', graph, '--count', '-s', strategy, '--threads', n, '--repeat', 2, query)[0]
-            for n in (1, 2)]
-    assert len({(result['checksum'], result['stats']['edge_walks']) for result in runs}) == 1
-    one, two = map(total_ms, runs)
-    return [name, f'`{strategy}`', f'`{query}`', one, two, one / two]
+def compare(name: str, graph: object, query: str) -> tuple[str, str, float, float, float]:
+    runs: list[list[Record]] = [[], []]
+    for threads in (1, 2, 1, 2):
+        runs[threads - 1] += planarium('query', '-g', graph, '--count', '--threads', threads, '--repeat', 2, query)
+    assert len({result['checksum'] for result in runs[0] + runs[1]}) == 1
+    one, two = (min(map(total_ms, results)) for results in runs)
+    return name, f'`{query}`', one, two, one / two
 
 
 def main() -> None:
-    rows = [compare('wordnet', 'wordnet', *case) for case in ON_WORDNET]
-    rows += [compare('generated', generated(4_000_000), 'default', query) for query in ON_GENERATED]
-    print_table('Two threads', ['Graph', 'Strategy', 'Query', 'One, ms', 'Two, ms', 'Gain'], rows)
+    cases = [('wordnet', 'wordnet', ON_WORDNET), ('acyclic', generated(4_000_000), ACYCLIC),
+             ('cyclic', generated(10_000_000, cycles=0.5), CYCLIC)]
+    rows = [compare(name, graph, query) for name, graph, queries in cases for query in queries]
+    gains = [gain for _, _, one, _, gain in rows if one > LONG_MS]
+    print_table('Two threads', ['Graph', 'Query', 'One, ms', 'Two, ms', 'Gain'], rows)
+    print(f'\nOf the {len(gains)} queries over {LONG_MS} ms, {sum(gain >= TARGET for gain in gains)} meet the target. '
+          f'Their geometric mean is {geomean(gains):.2f}, and the least gain {min(gains):.2f}.')
 
 
 if __name__ == '__main__':
