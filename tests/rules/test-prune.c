@@ -123,7 +123,7 @@ TEST (extents_pass_on_what_another_atom_needs)
 
 TEST (default_asks_the_meta_level_only_where_that_may_pay)
 {
-  const char *large = "generate:nodes=2000,edges=6000,labels=2";
+  const char *large = "generate:nodes=10000,edges=30000,labels=2";
   TestRun cheap = RUN ("explain", "-g", large, "--meta", "derive:labels", "n1 _/a ?y");
 
   g_assert_null (strstr (cheap.out, "M(Q)"));
