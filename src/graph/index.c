@@ -136,21 +136,44 @@ rank_blocks (const PlmIndex *index, const guint32 *keys, guint32 n, guint32 *fou
   return n_found;
 }
 
-/* Lists the keys of the first words, as far as a block has room after them. Returns how many words those are. */
+/* Writes the positions of those of the @n words from @first on that have keys, and returns how many they are. */
+PLM_AVX512 static inline guint32
+find_words (const PlmIndex *index, guint32 first, guint32 n, guint32 *positions)
+{
+  enum
+  {
+    BITS = 0x5555 /* and not the ranks between them */
+  };
+  guint32 n_found = 0;
+
+  for (guint32 w = first; w < first + n; w += PLM_BLOCK / 2)
+    n_found += plm_block_compress (positions + n_found, w + plm_block_count_from (0) / 2,
+                                   ~plm_block_equal (plm_block_at (&index->words[w].bits), (PlmBlock){ 0 }) & BITS);
+  return n_found;
+}
+
+/* Lists the keys of the first words, as far as two blocks have room after them. Returns how many words those are. */
 PLM_AVX512 static guint32
 list_blocks (const PlmIndex *index, guint32 *keys)
 {
-  guint32 w = 0;
+  enum
+  {
+    WORDS = 256
+  };
+  guint32 positions[WORDS + PLM_BLOCK], end = index->n_words - index->n_words % PLM_BLOCK;
 
-  for (; w < index->n_words && index->n_keys - index->words[w].rank >= 2 * PLM_BLOCK; w++)
-    {
-      PlmIndexWord word = index->words[w];
-      PlmBlock block = plm_block_count_from ((index->first_word + w) * 32);
-      guint n = plm_block_compress (keys + word.rank, block, word.bits & G_MAXUINT16);
+  for (guint32 first = 0; first < end; first += WORDS)
+    for (guint32 i = 0, n = find_words (index, first, MIN (WORDS, end - first), positions); i < n; i++)
+      {
+        PlmIndexWord word = index->words[positions[i]];
+        PlmBlock block = plm_block_count_from ((index->first_word + positions[i]) * 32);
 
-      plm_block_compress (keys + word.rank + n, block + PLM_BLOCK, word.bits >> PLM_BLOCK);
-    }
-  return w;
+        if (index->n_keys - word.rank < 2 * PLM_BLOCK)
+          return positions[i];
+        word.rank += plm_block_compress (keys + word.rank, block, word.bits & G_MAXUINT16);
+        plm_block_compress (keys + word.rank, block + PLM_BLOCK, word.bits >> PLM_BLOCK);
+      }
+  return end;
 }
 #endif
 

@@ -104,7 +104,7 @@ TEST (lockstep_and_pulling_change_neither_answers_nor_walks)
     {
       const PlanariumGraph *graph = graph_of (9, 200, n_edges);
 
-      for (gsize i = 0; i < 7; i++)
+      for (gsize i = 0; i < 9; i++)
         {
           Outcome with = outcome_of (graph, "fa", queries[i], 1),
                   without = outcome_of (graph, "fa wavefront.lockstep=false wavefront.pull=false", queries[i], 1);
@@ -138,6 +138,9 @@ TEST (chunks_reach_every_kind_of_stage)
     "?x c/b ?y . ?x b ?z . ?z c ?y",
     "?x c/a ?y . FILTER(?x < ?y)",
     "?x c/a ?y . ?y b 1",
+    "?x c ?y . ?x ^a+ ?y . ?y b ?z",
+    "?x ^c ?y . ?y b/b? ?x",
+    "q(?x) :- ?x c ?y . ?y b/^a* ?x",
     "q(?x) :- ?x c/a ?y",
   };
   const PlanariumGraph *graph = graph_with_hubs ();

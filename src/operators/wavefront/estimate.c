@@ -237,7 +237,7 @@ search_work (const PlmWavefront *wave, const PlmWaveLoad *load, double *work)
 {
   static const double IN_LOCKSTEP = 0.6; /* the price of a walk */
   gboolean checks = plm_wavefront_end_is_bound (wave),
-           in_lockstep = !checks && load->walks <= load->searches * PLM_SMALL_SEARCH;
+           in_lockstep = load->walks <= load->searches * (checks ? PLM_SMALL_CHECK : PLM_SMALL_SEARCH);
   double made = in_lockstep ? IN_LOCKSTEP : load->starts / MAX (load->searches, 1);
 
   /* A search finds a place for each result, and others on the way. */

@@ -50,6 +50,14 @@ plm_wavefront_shares_searches (const PlmWavefront *wave)
   return planarium_is_variable (wave->start) && !planarium_plan_has_column (&wave->op, wave->start);
 }
 
+/* One search has nothing to share, and a path to a constant is one search from there. */
+static inline gboolean
+plm_wavefront_has_many_searches (const PlmWavefront *wave)
+{
+  return planarium_is_variable (wave->start) && wave->op.n_columns > (plm_wavefront_end_is_bound (wave) ? 0U : 1U)
+         && (plm_op_seed (&wave->op) != NULL || planarium_is_variable (wave->end));
+}
+
 /* Whether it is one step between two ends that its seed binds: a join that looks each edge up. */
 static inline gboolean
 plm_wavefront_is_probe (const PlmWavefront *wave)

@@ -4,7 +4,7 @@
 
 #include "operators/class.h"
 #include "operators/wavefront/estimate.h"
-#include "operators/wavefront/search/search.h"
+#include "operators/wavefront/search/bundle.h"
 #include "runtime/relations/spool.h"
 
 enum
@@ -26,7 +26,6 @@ settle (PlmEvaluator *evaluator, PlmOp *op)
 {
   enum
   {
-    WALKS_PER_SORT = 16,
     MAX_ROWS = 1 << 24
   };
   PlmWavefront *wave = (PlmWavefront *) op;
@@ -35,7 +34,7 @@ settle (PlmEvaluator *evaluator, PlmOp *op)
     return;
 
   double rows = plm_op_input_rows (evaluator, op, 0);
-  wave->sorts_seed = rows <= MAX_ROWS && plm_op_walks (evaluator, op) > rows * WALKS_PER_SORT;
+  wave->sorts_seed = rows <= MAX_ROWS && plm_op_walks (evaluator, op) > rows * PLM_SMALL_CHECK;
 }
 
 static PlmStream *

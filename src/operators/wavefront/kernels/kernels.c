@@ -42,13 +42,6 @@ plm_wavefront_is_small (const PlmWavefront *wave, gboolean plain)
          || has_shape (plm_wavefront_automaton (wave, wave->path), plain);
 }
 
-gboolean
-plm_wavefront_has_many_searches (const PlmWavefront *wave)
-{
-  return planarium_is_variable (wave->start) && wave->op.n_columns > (plm_wavefront_end_is_bound (wave) ? 0U : 1U)
-         && (plm_op_seed (&wave->op) != NULL || planarium_is_variable (wave->end));
-}
-
 double
 plm_load_touched (const PlmWaveLoad *load)
 {

@@ -9,8 +9,5 @@
  * adjacency without a condition: that of a label, or of a stored letter. */
 gboolean plm_wavefront_is_small (const PlmWavefront *wave, gboolean plain);
 
-/* One search has nothing to share, and a path to a constant is one search from there. */
-gboolean plm_wavefront_has_many_searches (const PlmWavefront *wave);
-
 /* The edges that all searches together touch: no more than they walk, and no more than there are. */
 double plm_load_touched (const PlmWaveLoad *load);

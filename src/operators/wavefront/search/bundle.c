@@ -23,6 +23,7 @@ start_bundle (PlmStage *stage)
       planarium_arena_make (stage->worker->arena, PlanariumTerm, (gsize) (PLM_MAX_BUNDLE + 1) * bundle->end_register);
   bundle->first_start = column (bundle, PLM_NO_REGISTER); /* which no search has a value for */
   bundle->starts = column (bundle, bundle->start_register);
+  bundle->ends = bundle->bound_register != PLM_NO_REGISTER ? column (bundle, bundle->bound_register) : NULL;
   if (bundle->start != NULL)
     bundle->start (bundle);
 }
@@ -185,14 +186,20 @@ plm_bundle_list_starts (const PlmBundle *bundle, PlmRange searches, PlanariumTer
 PlmStream *
 plm_bundle_extend (PlmStream *seed, PlmNode node, PlmBundle *bundle, gsize size)
 {
-  bundle->shares = plm_wavefront_shares_searches (plm_wavefront (node.op));
+  const PlmWavefront *wave = plm_wavefront (node.op);
+  gboolean checks = plm_wavefront_end_is_bound (wave);
+
+  bundle->shares = plm_wavefront_shares_searches (wave);
   bundle->stage = (PlmStage){ .push = bundle->shares ? add_slice : add_each_of_slice,
                               .push_chunk = bundle->shares ? add_slices : add_each_of_chunk,
                               .start = start_bundle,
                               .flush = run_bundle,
                               .figures = plm_node_figures (node) };
-  bundle->start_register = plm_stream_register (seed, plm_wavefront (node.op)->start);
-  bundle->end_register = plm_stream_add_column (seed, plm_wavefront (node.op)->end);
+  bundle->start_register = plm_stream_register (seed, wave->start);
+  bundle->bound_register = checks ? plm_stream_register (seed, wave->end) : PLM_NO_REGISTER;
+
+  /* What a check emits is in a column of no variable's. */
+  bundle->end_register = plm_stream_add_column (seed, checks ? (PlanariumArg) wave->op.scope->n_variables : wave->end);
   plm_stream_add (seed, &bundle->stage, size);
   seed->open = bundle->end_register;
   seed->grouping = PLM_GROUPED;

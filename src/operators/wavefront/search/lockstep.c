@@ -222,14 +222,29 @@ accepted (Lockstep *lockstep)
 }
 
 static void
-emit (Lockstep *lockstep, const Front *result)
+emit (Lockstep *lockstep, PlmVisits visits, guint32 n)
 {
   PlmChunk chunk = plm_bundle_chunk (&lockstep->bundle, (PlmRange){ 0, lockstep->bundle.n });
 
-  chunk.n = result->n;
-  chunk.owners = result->visits.searches.terms;
-  chunk.values = result->visits.terms.terms;
+  chunk.n = n;
+  chunk.owners = visits.searches;
+  chunk.values = visits.terms;
   plm_stage_emit_chunk (&lockstep->bundle.stage, &chunk);
+}
+
+/* Keeps those of the @n @visits that are at the @ends of their searches, and returns how many they are. */
+static guint32
+keep_ends (PlmVisits visits, guint32 n, const PlanariumTerm *ends)
+{
+  guint32 n_kept = 0;
+
+  for (guint32 i = 0; i < n; i++)
+    {
+      guint32 term = visits.terms[n_kept] = visits.terms[i], search = visits.searches[n_kept] = visits.searches[i];
+
+      n_kept += term == ends[search];
+    }
+  return n_kept;
 }
 
 static gboolean
@@ -248,8 +263,11 @@ run_together (Lockstep *lockstep)
   if (lockstep->given_up)
     return FALSE;
   stage->walks += walks;
-  if (plm_worker_tick (stage->worker, walks + lockstep->bundle.n) && result != NULL)
-    emit (lockstep, result);
+  if (!plm_worker_tick (stage->worker, walks + lockstep->bundle.n) || result == NULL || result->n == 0)
+    return TRUE;
+
+  PlmVisits visits = visits_from (&result->visits, 0);
+  emit (lockstep, visits, lockstep->bundle.ends != NULL ? keep_ends (visits, result->n, lockstep->bundle.ends) : result->n);
   return TRUE;
 }
 
@@ -269,13 +287,46 @@ run_one_by_one (Lockstep *lockstep)
 }
 
 static void
+check_one_by_one (Lockstep *lockstep)
+{
+  PlmBundle *bundle = &lockstep->bundle;
+  PlmVisits met = reserve (lockstep, &lockstep->candidates, 0, bundle->n);
+  guint32 n = 0;
+
+  for (guint search = 0; search < bundle->n && plm_worker_tick (bundle->stage.worker, 1); search++)
+    {
+      met.terms[n] = bundle->ends[search];
+      met.searches[n] = search;
+      n += lockstep->walker->meets (lockstep->walker, plm_bundle_starts (bundle, search), met.terms[n]) != FALSE;
+    }
+  emit (lockstep, met, bundle->stage.worker->stopped ? 0 : n);
+}
+
+/* One by one, rows in turn with the same start share a search. */
+static gboolean
+checks_repeat (const PlmBundle *bundle)
+{
+  enum
+  {
+    LONG_RUN = 4
+  };
+  guint n_runs = 1;
+
+  if (bundle->ends == NULL || bundle->shares)
+    return FALSE;
+  for (guint search = 1; search < bundle->n; search++)
+    n_runs += bundle->starts[search] != bundle->starts[search - 1];
+  return n_runs * LONG_RUN < bundle->n;
+}
+
+static void
 run (PlmBundle *bundle)
 {
   Lockstep *lockstep = (Lockstep *) bundle;
   guint64 before = bundle->stage.walks;
 
-  if (lockstep->large || !run_together (lockstep))
-    run_one_by_one (lockstep);
+  if (lockstep->large || checks_repeat (bundle) || !run_together (lockstep))
+    (bundle->ends != NULL ? check_one_by_one : run_one_by_one) (lockstep);
 
   guint64 walks = bundle->stage.walks - before + (bundle->shares ? plm_bundle_n_starts (bundle) : 1);
   lockstep->large = walks > (guint64) bundle->n * lockstep->scale * PLM_SMALL_SEARCH;
@@ -286,7 +337,7 @@ run (PlmBundle *bundle)
 static gboolean
 suits (const PlmWavefront *wave, const PlmMatcher *matcher)
 {
-  if (plm_wavefront_end_is_bound (wave) || wave->op.n_columns < 2 || matcher->n_states == 0
+  if (wave->sorts_seed || !plm_wavefront_has_many_searches (wave) || matcher->n_states == 0
       || matcher->n_states > MAX_STATES)
     return FALSE;
   for (guint s = 0; s < matcher->n_states; s++)
