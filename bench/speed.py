@@ -1,7 +1,7 @@
-"""`default` beside GraphBLAS and DuckDB, one thread each, on WordNet's workload and on one query from each of twelve
-templates for four more graphs. The peers race several plans and are charged only for the winner; our times include
-parsing and planning, and are the fastest of eight. A peer that is cut off after two seconds counts with those,
-so the gains are lower bounds.
+"""`default` beside GraphBLAS and DuckDB, one thread each, on the five shared workloads of path queries and on one
+query from each of twelve templates for four graphs. The peers race several plans and are charged only for the winner;
+our times include parsing and planning, and are the fastest of eight. A peer that is cut off after two seconds counts
+with those, so the gains are lower bounds.
 
 *Counting*: we run `--count`, which still hashes each row, and DuckDB selects `count(*)`. *Storing*: we run `--store`,
 and DuckDB makes a table. GraphBLAS has no way to count a product without making it, so it has one time for both. Each
@@ -14,7 +14,8 @@ from pathlib import Path
 
 from common import PROGRAM, ROOT, SHARED, geomean, json_lines, planarium, print_table, scratch, total_ms
 
-GRAPHS = ['wordnet', 'yago', 'advogato', 'string-ppi', 'gene-ontology']
+SHARED_WORKLOADS = ['wordnet', 'wordnet-chains', 'wordnet-seeding', 'wordnet-sharing', 'yago-tasweet']
+GRAPHS = ['yago', 'advogato', 'string-ppi', 'gene-ontology']
 TEMPLATES = ['closure', 'from-constant', 'to-constant', 'step-closure', 'inner-closure', 'two-closures',
              'choice-closure', 'sequence-closure', 'chain3', 'CCC1', 'CCC3', 'PCC2']
 TIMEOUT_MS = 2000
@@ -27,13 +28,16 @@ def output_of(*command: object) -> str:
     return subprocess.run(list(map(str, command)), check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def prepare(graph: str) -> tuple[Path, Path]:
-    """The graph's edge table and its workload."""
+def prepare(name: str) -> tuple[Path, Path]:
+    """The edge table and the workload."""
+    graph = name.partition('-')[0] if name in SHARED_WORKLOADS else name
     edges, workload = scratch(f'{graph}.tsv'), scratch(f'{graph}.jsonl')
     if graph == 'wordnet':
         edges.write_text(output_of(SHARED / 'tools' / 'wordnet-edges'))
-        return edges, SHARED / 'workloads' / 'wordnet.jsonl'
-    edges.write_bytes(gzip.decompress((SHARED / 'data' / graph / 'edges.tsv.gz').read_bytes()))
+    else:
+        edges.write_bytes(gzip.decompress((SHARED / 'data' / graph / 'edges.tsv.gz').read_bytes()))
+    if name in SHARED_WORKLOADS:
+        return edges, SHARED / 'workloads' / f'{name}.jsonl'
     workload.write_text(output_of(PROGRAM, 'generate', '-g', edges, *(f'--template={name}' for name in TEMPLATES),
                                   '--instances', 1, '--min-rows', 1000, '--max-rows', 30_000_000))
     return edges, workload
@@ -50,9 +54,9 @@ def our_ms(edges: Path, workload: Path, way: str) -> list[float]:
     return list(map(total_ms, planarium('query', '-g', edges, '-w', workload, way, '--threads', 1, '--repeat', 4)))
 
 
-def race(graph: str) -> list[list[float]]:
+def race(name: str) -> list[list[float]]:
     """The gains of each query, in counting and in storing."""
-    edges, workload = prepare(graph)
+    edges, workload = prepare(name)
     items = [item | {'query': item['query'].replace('`', '')} for item in json_lines(workload.read_text())]
     unquoted = scratch('peer.jsonl')
     unquoted.write_text(''.join(json.dumps(item) + '\n' for item in items))
@@ -66,18 +70,18 @@ def race(graph: str) -> list[list[float]]:
     columns = [*ours, blas, *duckdb]
     rows = [[f'`{item["query"]}`', item['count'], *(times[i] for times in columns), *gains[i]]
             for i, item in enumerate(items)]
-    print_table(graph, ['Query', 'Rows', 'Counting, ms', 'Storing, ms', 'GraphBLAS', 'DuckDB counting',
-                        'DuckDB storing', 'Gain in counting', 'Gain in storing'], rows)
+    print_table(name, ['Query', 'Rows', 'Counting, ms', 'Storing, ms', 'GraphBLAS', 'DuckDB counting',
+                       'DuckDB storing', 'Gain in counting', 'Gain in storing'], rows)
     return gains
 
 
 def main() -> None:
-    gains = {graph: race(graph) for graph in sys.argv[1:] or GRAPHS}
+    gains = {name: race(name) for name in sys.argv[1:] or SHARED_WORKLOADS + GRAPHS}
     gains['all'] = [pair for pairs in gains.values() for pair in pairs]
     print_table('Gain over the faster peer',
-                ['Graph', 'Queries', 'Counting, geometric mean', 'Least', 'Storing, geometric mean', 'Least'],
-                ([graph, len(pairs), *(gain for way in zip(*pairs) for gain in (geomean(way), min(way)))]
-                 for graph, pairs in gains.items()))
+                ['Workload', 'Queries', 'Counting, geometric mean', 'Least', 'Storing, geometric mean', 'Least'],
+                ([name, len(pairs), *(gain for way in zip(*pairs) for gain in (geomean(way), min(way)))]
+                 for name, pairs in gains.items()))
 
 
 if __name__ == '__main__':

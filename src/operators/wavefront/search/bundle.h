@@ -8,7 +8,7 @@ enum
 {
   PLM_MAX_BUNDLE_BITS = 10,
   PLM_MAX_BUNDLE = 1 << PLM_MAX_BUNDLE_BITS,
-  PLM_SMALL_CHECK = 16, /* in walks; for larger ones, it pays to sort the seed */
+  PLM_SMALL_CHECK = 16,  /* in walks; for larger ones, it pays to sort the seed */
   PLM_SMALL_SEARCH = 256 /* in walks; larger ones run faster one by one than in lockstep */
 };
 
@@ -27,8 +27,8 @@ struct PlmBundle
   guint n;
   const PlanariumTerm *starts;
   const PlanariumTerm *ends; /* by search, if they are bound: it then emits at most that one for each */
-  gboolean shares;      /* a search may have several starts; if not, search i has start i */
-  guint32 *first_start; /* if it shares: by search, and one more */
+  gboolean shares;           /* a search may have several starts; if not, search i has start i */
+  guint32 *first_start;      /* if it shares: by search, and one more */
 
   /*< private >*/
   guint start_register, end_register, bound_register;

@@ -13,13 +13,13 @@ enum
   FIRST_WIDTH = 32,
   MIN_WIDTH = 8,     /* so that threads can share out a few large searches */
   GROWTH = 8,        /* of the width, since a few searches say little about the next */
-  GOOD_WALKS = 4096, /* of a bundle whose tables stay in the nearest caches */
-  PATIENCE = 8,      /* past so many times those, a bundle is given up */
+  GOOD_WALKS = 2048, /* of a bundle whose tables stay in the nearest caches */
+  PATIENCE = 16,     /* past so many times those, a bundle is given up */
   SLOTS_PER_VISIT = 4,
 
   /* In a larger graph, each step waits for memory, and had better be so much longer. */
   CACHED_NODES = 1 << 20,
-  UNCACHED_WALKS = 4
+  UNCACHED_WALKS = 8
 };
 
 typedef struct
@@ -267,7 +267,8 @@ run_together (Lockstep *lockstep)
     return TRUE;
 
   PlmVisits visits = visits_from (&result->visits, 0);
-  emit (lockstep, visits, lockstep->bundle.ends != NULL ? keep_ends (visits, result->n, lockstep->bundle.ends) : result->n);
+  emit (lockstep, visits,
+        lockstep->bundle.ends != NULL ? keep_ends (visits, result->n, lockstep->bundle.ends) : result->n);
   return TRUE;
 }
 
