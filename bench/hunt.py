@@ -1,6 +1,6 @@
 """The hunt for cliffs: queries on which `default` is over ten times slower than an equivalent spelling, another
 strategy or another engine. It fills the families of `bench/support/hunt-families.txt` with the labels, nodes and values
-of random walks, and runs each query once on one thread. Spellings that disagree fail the run."""
+of random walks, and runs each query on one thread, a slow one twice. Spellings that disagree fail the run."""
 import argparse
 import csv
 import json
@@ -107,6 +107,14 @@ def time_default(graph: Path, queries: list[Query], timeout: float) -> None:
             print(f'{query.text}: {result["error"]}', file=sys.stderr)
 
 
+def retime(graph: Path, queries: list[Query], timeout: float) -> None:
+    """A query may have been slow only because the machine was busy, or the graph not yet in memory."""
+    results = run(graph, queries, 'default', timeout) if queries else {}
+    for query in queries:
+        if 'error' not in results.get(query.name, {'error': 'no result'}):
+            query.ms = min(query.ms, total_ms(results[query.name]))
+
+
 def time_peers(graph: Path, queries: list[Query], timeout: float) -> Iterator[tuple[str, str, float]]:
     study, folder = scratch('hunt.yaml'), scratch('hunt-peers')
     study.write_text(json.dumps({
@@ -152,6 +160,7 @@ def hunt(name: str, options: argparse.Namespace) -> tuple[str, int, int, int, in
                 if re.search(options.only, family) and (is_xml or not family.startswith('xml-'))}
     queries = list(make_queries(graph, families, options.instances, options.seed))
     time_default(graph, queries, options.timeout)
+    retime(graph, [query for query in queries if query.ended and query.ms > FLOOR_MS], options.timeout)
     best: dict[str, tuple[float, str]] = {}
     for asked, rival, ms in time_rivals(graph, queries, options.timeout, options.peers):
         best[asked] = min(best.get(asked, (ms, rival)), (ms, rival))

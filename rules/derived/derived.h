@@ -39,3 +39,23 @@ plm_atom_with_body (PlanariumAtom atom, const PlanariumQuery *body)
   atom.derived = planarium_derived_new (derived);
   return atom;
 }
+
+/* A PlanariumBodyFunction that puts the body of each extension by nothing in its place. */
+static inline const PlanariumQuery *
+plm_open_idle_tables (const PlanariumQuery *query, gpointer unused)
+{
+  PLANARIUM_FOR_EACH_ATOM (i, planarium_query_atoms_of_kind (query, PLANARIUM_ATOM_DERIVED))
+    {
+      const PlanariumAtom *atom = planarium_query_atom (query, i);
+      const PlanariumDerived *derived = atom->derived;
+
+      if (derived->kind != PLANARIUM_DERIVED_EXTEND || derived->n_values > 0
+          || planarium_query_n_atoms (query) + planarium_query_n_atoms (derived->body) > PLANARIUM_MAX_ATOMS)
+        continue;
+
+      PlanariumQuery *draft = planarium_query_draft (query, ~planarium_atom_bit (i));
+      planarium_query_inline (draft, derived->body, atom->args);
+      return plm_open_idle_tables (planarium_query_intern (draft), unused);
+    }
+  return query;
+}

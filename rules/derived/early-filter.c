@@ -120,7 +120,7 @@ rewrite (PlanariumContext *context G_GNUC_UNUSED, const PlanariumQuery *query)
                                      ? planarium_query_map_conjunctions (query, move_filters, &applied)
                                      : query;
 
-  return applied ? mapped : query;
+  return applied ? planarium_query_map_bodies (mapped, plm_open_idle_tables, NULL) : query;
 }
 
 const PlanariumRewriteModule plm_rewrite_early_filter = {

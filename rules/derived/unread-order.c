@@ -40,25 +40,6 @@ drop_sortings (const PlanariumQuery *query, const PlanariumUse *uses, gpointer a
 }
 
 static const PlanariumQuery *
-open_idle_tables (const PlanariumQuery *query, gpointer unused)
-{
-  PLANARIUM_FOR_EACH_ATOM (i, planarium_query_atoms_of_kind (query, PLANARIUM_ATOM_DERIVED))
-    {
-      const PlanariumAtom *atom = planarium_query_atom (query, i);
-      const PlanariumDerived *derived = atom->derived;
-
-      if (derived->kind != PLANARIUM_DERIVED_EXTEND || derived->n_values > 0
-          || planarium_query_n_atoms (query) + planarium_query_n_atoms (derived->body) > PLANARIUM_MAX_ATOMS)
-        continue;
-
-      PlanariumQuery *draft = planarium_query_draft (query, ~planarium_atom_bit (i));
-      planarium_query_inline (draft, derived->body, atom->args);
-      return open_idle_tables (planarium_query_intern (draft), unused);
-    }
-  return query;
-}
-
-static const PlanariumQuery *
 rewrite (PlanariumContext *context G_GNUC_UNUSED, const PlanariumQuery *query)
 {
   gboolean applied = FALSE;
@@ -66,7 +47,7 @@ rewrite (PlanariumContext *context G_GNUC_UNUSED, const PlanariumQuery *query)
                                      ? planarium_query_map_conjunctions (query, drop_sortings, &applied)
                                      : query;
 
-  return applied ? planarium_query_map_bodies (mapped, open_idle_tables, NULL) : query;
+  return applied ? planarium_query_map_bodies (mapped, plm_open_idle_tables, NULL) : query;
 }
 
 const PlanariumRewriteModule plm_rewrite_unread_order = {
