@@ -81,6 +81,7 @@ TEST (an_equality_that_is_no_identity_stays)
   assert_contains (rewritten (rdf, "SELECT * { ?a <http://e/v> ?x . ?b <http://e/v> ?y FILTER(?x = ?y) }"), "FILTER");
   assert_contains (rewritten (rdf, "SELECT * { ?a <http://e/v> ?x FILTER(?x = 1) }"), "FILTER");
   assert_contains (rewritten (rdf, "?a v ?x . ?b p ?c . FILTER(?x = ?b)"), "FILTER");
+  g_assert_null (strstr (rewritten (rdf, "?a p+ ?x . ?b p ?c . FILTER(?x = ?c)"), "FILTER"));
   g_assert_null (
       strstr (rewritten (rdf, "SELECT * { ?a <http://e/v> ?x . ?b <http://e/p> ?c FILTER(?x = ?b) }"), "FILTER"));
   g_assert_null (strstr (rewritten (rdf, "SELECT * { ?a <http://e/v> ?x FILTER(?x IN ('1', '1'@en)) }"), "FILTER"));
@@ -253,6 +254,10 @@ TEST (a_closure_grows_from_the_nodes_that_pass_a_filter_on_one_end)
     }
   g_assert_cmpuint (test_fires (graph, "fa +tested-ends", equated, "tested-ends"), ==, 1);
   test_agrees (graph, "default", equated, 30);
+
+  static const char apart[] = "?a p+ ?b . P(?a, \"n\", ?u) . P(?b, \"n\", ?v) . FILTER(?u = ?v + 1)";
+  g_assert_cmpuint (test_fires (graph, "fa +tested-ends", apart, "tested-ends"), ==, 1);
+  test_agrees (graph, "default", apart, 30);
   g_assert_cmpuint (test_fires (graph, "fa +tested-ends", "?a p+ ?b . FILTER(?a < ?b)", "tested-ends"), ==, 0);
   g_assert_cmpuint (test_fires (graph, "fa +tested-ends", "?a p/q ?b . FILTER(?a < \"2\")", "tested-ends"), ==, 0);
 }

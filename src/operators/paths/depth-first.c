@@ -5,7 +5,8 @@
 /* The fewest fruitless edge walks after which the search asks whether it is lost. */
 enum
 {
-  PATIENCE = 256
+  PATIENCE = 256,
+  MAX_UNGUIDED = 3 /* the first steps of a bounded walk, for which the guide may be missing */
 };
 
 typedef struct
@@ -34,9 +35,10 @@ struct PlmDepthFirst
   guint32 *starts;
   guint64 *used; /* the nodes and edges of the walk that its mode forbids to repeat */
   PlmBreadthFirst *guide, *scout;
-  GHashTable *shares; /* under a selector: by end, for those that a walk may reach */
-  GArray *ends;       /* their keys, in order */
-  guint n_scouted;    /* the first frames, from which an end is known to be within reach */
+  gboolean is_guide_partial; /* a scout would then cost what that has saved */
+  GHashTable *shares;        /* under a selector: by end, for those that a walk may reach */
+  GArray *ends;              /* their keys, in order */
+  guint n_scouted;           /* the first frames, from which an end is known to be within reach */
   guint64 patience, last_progress;
 };
 
@@ -280,6 +282,17 @@ turn_back_if_lost (PlmDepthFirst *search)
   return least > search->bound ? leave (search, depth, (guint32) MIN (least, PLM_NO_LENGTH)) : PLM_NO_LENGTH;
 }
 
+/* A round that makes the walk as long as it may be must end at the goal. */
+static void
+skip_to_goal (const PlmDepthFirst *search, Frame *frame)
+{
+  if (selects (search) || search->goal == PLANARIUM_NONE
+      || (guint64) frame->length + search->setup.pattern->legs[frame->at.leg].length != search->bound)
+    return;
+  while (frame->next < frame->end && g_array_index (search->rounds, PlmRound, frame->next).target != search->goal)
+    frame->next++;
+}
+
 /* Returns a cut for the frame that is then on top. */
 static guint32
 step (PlmDepthFirst *search)
@@ -288,7 +301,7 @@ step (PlmDepthFirst *search)
   Frame *frame = top (search);
 
   shorten (search, planarium_walks_node (frame->length) + 1);
-  if (search->scout != NULL && search->n_scouted < search->frames->len
+  if (search->scout != NULL && !search->is_guide_partial && search->n_scouted < search->frames->len
       && search->setup.stage->walks - search->last_progress > search->patience)
     return turn_back_if_lost (search);
   if (!frame->turned)
@@ -298,6 +311,7 @@ step (PlmDepthFirst *search)
       return plm_pattern_may_turn (pattern, frame->at) ? enter (search, plm_pattern_turn (frame->at), frame->length)
                                                        : PLM_NO_LENGTH;
     }
+  skip_to_goal (search, frame);
   if (frame->next == frame->end)
     return leave (search, search->frames->len - 1, frame->cut);
 
@@ -326,14 +340,25 @@ descend (PlmDepthFirst *search, PlanariumTerm start)
   return leave (search, 0, cut);
 }
 
+/* The last lengths of the guide cost the most. So for a short pattern it goes half way, and the walk meets it there. */
+static gboolean
+is_guide_enough (const PlmDepthFirst *search)
+{
+  guint32 longest = search->setup.pattern->max_length, radius = search->guide->n_lengths - 1;
+
+  return !selects (search) && search->goal != PLANARIUM_NONE
+         && longest - MIN (radius, longest) <= MIN (radius, MAX_UNGUIDED);
+}
+
 static void
 lay_guide (PlmDepthFirst *search)
 {
   plm_breadth_first_reset (search->guide);
   for (guint i = 0; i < search->ends->len; i++)
     plm_breadth_first_start (search->guide, g_array_index (search->ends, PlanariumTerm, i));
-  while (plm_breadth_first_advance (search->guide))
-    continue;
+  search->is_guide_partial = FALSE;
+  while (!search->is_guide_partial && plm_breadth_first_advance (search->guide))
+    search->is_guide_partial = is_guide_enough (search);
 }
 
 static void

@@ -1,6 +1,7 @@
 /* Where `=` is the identity of terms. It must agree with compare.c. */
 
 #include "base/modules/context.h"
+#include "graph/statistics/summaries.h"
 #include "query/form/query.h"
 #include "query/values/operations.h"
 
@@ -30,7 +31,8 @@ enum
 typedef struct
 {
   Range nodes;
-  const PlanariumGraph *graph; /* if set, a constant counts as a node only if it is one there */
+  const PlanariumGraph *graph;
+  gboolean needs_graph_nodes; /* a constant counts as a node only if it is one of the graph */
   guint n_looks;
 } Inference;
 
@@ -60,21 +62,54 @@ range_of_cell (const Inference *inference, const PlanariumPool *pool, PlanariumA
 {
   PlanariumConstant constant = planarium_pool_get_constant (pool, arg);
 
-  return inference->graph != NULL && constant.kind == PLANARIUM_VALUE_NODE
+  return inference->needs_graph_nodes && constant.kind == PLANARIUM_VALUE_NODE
                  && planarium_graph_find (inference->graph, constant.kind, constant.text) == PLANARIUM_NONE
              ? OTHERS
              : range_of_constant (pool, arg);
 }
 
-/* Whether each of its walks begins with a step forwards, which no literal has. */
+typedef struct
+{
+  const PlanariumGraph *graph;
+  guint32 label;
+} Label;
+
+static double
+count_literal_targets (gpointer data)
+{
+  const Label *label = data;
+  const PlmIndex *index = &label->graph->labels[label->label].sides[PLANARIUM_BACKWARD].index;
+  g_autofree PlanariumTerm *targets = g_new (PlanariumTerm, index->n_keys + 1);
+  guint32 n = 0;
+
+  plm_index_list_keys (index, targets);
+  for (guint32 i = 0; i < index->n_keys; i++)
+    n += plm_terms_literal ((PlmTerms){ .graph = label->graph }, targets[i]).kind != PLANARIUM_VALUE_NODE;
+  return n;
+}
+
+/* No literal has a step forwards. */
 static gboolean
-starts_at_subjects (const PlanariumPath *path)
+may_leave_literal (const PlanariumGraph *graph, const PlanariumPath *step)
+{
+  if (!step->inverse || step->negated)
+    return step->inverse;
+
+  Label label = { .graph = graph, .label = planarium_graph_find_label (graph, step->labels[0]) };
+  return label.label != PLANARIUM_NONE
+         && plm_statistics_number (graph, plm_hash_text ("literals", 8) + label.label, count_literal_targets, &label)
+                > 0;
+}
+
+/* Whether each of its walks begins with a step that no literal has. */
+static gboolean
+starts_at_resources (const PlanariumGraph *graph, const PlanariumPath *path)
 {
   gboolean all = !path->nullable && !planarium_path_is_letter (path);
 
   for (guint i = 0; all && i < (path->kind == PLANARIUM_PATH_CHOICE ? path->n_parts : MIN (path->n_parts, 1)); i++)
-    all = starts_at_subjects (path->parts[i]);
-  return all || (path->kind == PLANARIUM_PATH_STEP && !path->inverse);
+    all = starts_at_resources (graph, path->parts[i]);
+  return all || (path->kind == PLANARIUM_PATH_STEP && !may_leave_literal (graph, path));
 }
 
 static Range
@@ -82,7 +117,8 @@ range_of_end (const Inference *inference, PlanariumPool *pool, const PlanariumPa
 {
   if (path->leaves_nodes)
     return ANYTHING;
-  return inference->nodes == RESOURCES || starts_at_subjects (end == 0 ? path : planarium_path_inverse (pool, path))
+  return inference->nodes == RESOURCES
+                 || starts_at_resources (inference->graph, end == 0 ? path : planarium_path_inverse (pool, path))
              ? RESOURCES
              : inference->nodes;
 }
@@ -160,7 +196,8 @@ range_of (Inference *inference, const PlanariumQuery *query, PlanariumAtomSet at
 static Inference
 start_inference (PlanariumContext *context)
 {
-  return (Inference){ .nodes = planarium_context_graph (context)->has_literals ? RESOURCES | LITERALS : RESOURCES };
+  return (Inference){ .graph = planarium_context_graph (context),
+                      .nodes = planarium_context_graph (context)->has_literals ? RESOURCES | LITERALS : RESOURCES };
 }
 
 static Range
@@ -182,7 +219,7 @@ planarium_query_holds_nodes (PlanariumContext *context, const PlanariumQuery *qu
 {
   Inference inference = start_inference (context);
 
-  inference.graph = planarium_context_graph (context);
+  inference.needs_graph_nodes = TRUE;
   return is_within (range_of (&inference, query, planarium_query_all (query), arg), RESOURCES | LITERALS);
 }
 
