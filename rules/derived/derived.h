@@ -59,3 +59,15 @@ plm_open_idle_tables (const PlanariumQuery *query, gpointer unused)
     }
   return query;
 }
+
+/* @query with its conjunctions replaced, if it has an atom of @kind and @function sets the gboolean that its data
+ * points to. Otherwise @query itself. */
+static inline const PlanariumQuery *
+plm_map_if_applied (const PlanariumQuery *query, PlanariumAtomKind kind, PlanariumConjunctionFunction function)
+{
+  gboolean applied = FALSE;
+  const PlanariumQuery *mapped =
+      planarium_query_rests_on (query, kind) ? planarium_query_map_conjunctions (query, function, &applied) : query;
+
+  return applied ? planarium_query_map_bodies (mapped, plm_open_idle_tables, NULL) : query;
+}

@@ -115,12 +115,7 @@ move_filters (const PlanariumQuery *query, const PlanariumUse *uses G_GNUC_UNUSE
 static const PlanariumQuery *
 rewrite (PlanariumContext *context G_GNUC_UNUSED, const PlanariumQuery *query)
 {
-  gboolean applied = FALSE;
-  const PlanariumQuery *mapped = planarium_query_rests_on (query, PLANARIUM_ATOM_DERIVED)
-                                     ? planarium_query_map_conjunctions (query, move_filters, &applied)
-                                     : query;
-
-  return applied ? planarium_query_map_bodies (mapped, plm_open_idle_tables, NULL) : query;
+  return plm_map_if_applied (query, PLANARIUM_ATOM_DERIVED, move_filters);
 }
 
 const PlanariumRewriteModule plm_rewrite_early_filter = {

@@ -42,12 +42,7 @@ drop_sortings (const PlanariumQuery *query, const PlanariumUse *uses, gpointer a
 static const PlanariumQuery *
 rewrite (PlanariumContext *context G_GNUC_UNUSED, const PlanariumQuery *query)
 {
-  gboolean applied = FALSE;
-  const PlanariumQuery *mapped = planarium_query_rests_on (query, PLANARIUM_ATOM_DERIVED)
-                                     ? planarium_query_map_conjunctions (query, drop_sortings, &applied)
-                                     : query;
-
-  return applied ? planarium_query_map_bodies (mapped, plm_open_idle_tables, NULL) : query;
+  return plm_map_if_applied (query, PLANARIUM_ATOM_DERIVED, drop_sortings);
 }
 
 const PlanariumRewriteModule plm_rewrite_unread_order = {

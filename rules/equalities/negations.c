@@ -4,7 +4,7 @@
  *
  * All of it holds in three-valued logic. */
 
-#include "rules/rules.h"
+#include "rules/derived/derived.h"
 
 /* Whether it is true, false or unknown, and so is its own truth value. */
 static gboolean
@@ -94,12 +94,7 @@ simplify_filters (const PlanariumQuery *query, const PlanariumUse *uses G_GNUC_U
 static const PlanariumQuery *
 rewrite (PlanariumContext *context G_GNUC_UNUSED, const PlanariumQuery *query)
 {
-  gboolean applied = FALSE;
-  const PlanariumQuery *mapped = planarium_query_rests_on (query, PLANARIUM_ATOM_FILTER)
-                                     ? planarium_query_map_conjunctions (query, simplify_filters, &applied)
-                                     : query;
-
-  return applied ? mapped : query;
+  return plm_map_if_applied (query, PLANARIUM_ATOM_FILTER, simplify_filters);
 }
 
 const PlanariumRewriteModule plm_rewrite_negations = {

@@ -3,7 +3,7 @@
  *   □(x p m, m q y, B)  ⇒  □(x p/q y, B)      if neither the head nor B has m
  *
  * One wavefront then finds the answers without listing the m between them. Paths on a cycle stay apart, since their
- * joins can be ordered and intersected with the rest of it. */
+ * joins can be ordered and intersected with the rest of it. So does a step to any other node. */
 
 #include "rules/rules.h"
 
@@ -46,6 +46,21 @@ lie_on_cycle (const PlanariumQuery *body, guint first, guint second, PlanariumAr
                 == far_end (planarium_query_atom (body, second), middle);
 }
 
+/* Whether atom @i is one step to a node that need only differ from another. The first few of its list settle that. */
+static gboolean
+seeks_any_other (const PlanariumQuery *body, guint i, PlanariumArg middle)
+{
+  PlanariumArg end = far_end (planarium_query_atom (body, i), middle);
+  PlanariumAtomSet others = planarium_query_atoms_with (body, end) & ~planarium_atom_bit (i);
+  const PlanariumAtom *filter =
+      planarium_atoms_count (others) == 1 ? planarium_query_atom (body, planarium_atoms_first (others)) : NULL;
+
+  return filter != NULL && filter->kind == PLANARIUM_ATOM_FILTER
+         && planarium_expression_kind (filter->condition) == PLANARIUM_EXPRESSION_UNEQUAL
+         && planarium_path_is (planarium_query_atom (body, i)->path, PLANARIUM_PATH_LABEL)
+         && !planarium_query_needs (body, others | planarium_atom_bit (i), end);
+}
+
 static const PlanariumPath *
 path_from (PlanariumPool *pool, const PlanariumAtom *atom, PlanariumArg start)
 {
@@ -67,7 +82,7 @@ fuse_at (const PlanariumQuery *body, PlanariumArg middle)
                       *second = planarium_query_atom (body, swaps ? i : j);
   if (!is_fusible (first) || !is_fusible (second)
       || planarium_path_size (first->path) + planarium_path_size (second->path) > MAX_LETTERS
-      || lie_on_cycle (body, i, j, middle))
+      || lie_on_cycle (body, i, j, middle) || seeks_any_other (body, i, middle) || seeks_any_other (body, j, middle))
     return NULL;
 
   PlanariumQuery *draft = planarium_query_draft (body, ~pair);

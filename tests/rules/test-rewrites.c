@@ -76,6 +76,7 @@ TEST (paths_fuse_only_at_a_hidden_variable_outside_cycles)
     { "r(?x, ?z) :- ?x a ?y . ?y b ?z . FILTER(?y != \"2\")" },
     { "r(?x, ?z) :- ?x a ?y . ?y b+ ?z . ?x c ?z" },
     { "r(?x) :- ?x a ?y . ?y b ?x" },
+    { "r(?x) :- ?x a ?y . ?z a ?y . FILTER(?x != ?z)" },
     { "r(?x) :- ?x a ?y . ?y b+ ?y" },
     { "r(?x, ?z) :- ?x a{$p < 1} ?y . ?y b{$p > 2} ?z" },
   };
