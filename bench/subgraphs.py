@@ -3,8 +3,7 @@ mean is geometric. Every count is checked against the workload's.
 
 Ladybug runs LSQB's Cypher. DuckDB gets a table for each kind of edge and one plain join; it is cut off after 2 s, and
 then counts with that time. The generated queries are drawn from random walks, as those of yeast and AIDS were, but are
-larger or keep every edge between their nodes. They run once, for at most 10 s. The times of planning are those of
-counts and of queries that list their rows, over the same kind of patterns.
+larger or keep every edge between their nodes. They run once, for at most 10 s.
 """
 import gzip
 import json
@@ -63,11 +62,11 @@ def workload_of(name: str) -> list[Record]:
     return json_lines((SHARED / 'workloads' / f'{name}.jsonl').read_text())
 
 
-def ours(graph: object, items: Sequence[Record], repeat: int = 3, threads: int = 1) -> list[Record]:
+def ours(graph: object, items: Sequence[Record], repeat: int = 3) -> list[Record]:
     """The results of `default`. A count that is not the workload's raises."""
     workload = scratch('subgraphs.jsonl')
     workload.write_text(''.join(json.dumps(item) + '\n' for item in items))
-    results = planarium('query', '-g', graph, '-w', workload, '--threads', threads, '--repeat', repeat,
+    results = planarium('query', '-g', graph, '-w', workload, '--threads', 1, '--repeat', repeat,
                         '--timeout', 10, '--memory', '3G')
     for item, result in zip(items, results):
         if item.get('rows', result['rows']) != result['rows']:
@@ -183,10 +182,15 @@ def counting(name: str, triples: Sequence[str]) -> Record:
 
 
 def stars() -> None:
-    items = [counting(str(n), [f'?x{i} <hypernym> ?y' for i in range(n)]) for n in (3, 4, 8, 100)]
-    print_table('Stars of `hypernym` edges on WordNet', ['Edges', 'Digits of the count', 'Edge walks', 'ms', 'MB'],
-                [(result['name'], len(str(result['rows'][0][0])), result['stats']['edge_walks'], total_ms(result),
-                  result['stats']['peak_bytes'] / 1e6) for result in ours('wordnet', items, repeat=1)])
+    items = [counting(f'SPARQL, {n:,}', [f'?x{i} <hypernym> ?y' for i in range(n)]) for n in (3, 4, 10, 100, 1000)]
+    items += [{'name': f'Cypher, {n}',
+               'query': f'MATCH {", ".join(f"(x{i})-[:hypernym]->(y)" for i in range(n))} RETURN count(*)'}
+              for n in (3, 4, 10, 100)]
+    print_table('Stars of `hypernym` edges on WordNet',
+                ['Dialect and edges', 'Digits of the count', 'Edge walks', 'Planning, ms', 'Running', 'MB'],
+                [(result['name'], len(str(result['rows'][0][0])), result['stats']['edge_walks'],
+                  result['stats']['optimize_ms'], result['stats']['execute_ms'], result['stats']['peak_bytes'] / 1e6)
+                 for result in ours('wordnet', items)])
 
 
 class Generator:
@@ -233,47 +237,53 @@ def generated_queries(graph: str, size: int, most_edges: int, n: int = 12) -> li
 
 
 GENERATED = [('yeast', 16, 120), ('yeast', 24, 276), ('yeast', 32, 47), ('yeast', 32, 496), ('yeast', 48, 60),
-             ('yeast', 200, 199), ('aids', 12, 66), ('aids', 24, 276), ('aids', 48, 200)]
+             ('yeast', 100, 130), ('yeast', 200, 199), ('yeast', 200, 230), ('yeast', 200, 299),
+             ('aids', 12, 66), ('aids', 24, 276), ('aids', 48, 200)]
 
 
 def generated() -> None:
     rows = []
     for graph, size, most_edges in GENERATED:
         items = generated_queries(graph, size, most_edges)
-        one, two = ([total_ms(result) for result in ours(edges_of(graph), items, repeat=1, threads=threads)]
-                    for threads in (1, 2))
-        long = [first / second for first, second in zip(one, two) if first > 50]
+        results = ours(edges_of(graph), items, repeat=1)
         rows.append((graph, size, max(item['query'].count('<') - 2 * item['query'].count('<type>') for item in items),
-                     len(items), geomean(one), max(one), geomean(long) if long else ''))
-    print_table('Generated queries', ['Graph', 'Nodes', 'Most edges', 'Queries', 'Mean ms', 'Slowest',
-                                      'Gain of two threads, over 50 ms'], rows)
+                     len(items), geomean(map(total_ms, results)), max(map(total_ms, results)),
+                     max(result['stats']['optimize_ms'] for result in results)))
+    print_table('Generated queries',
+                ['Graph', 'Nodes', 'Most edges', 'Queries', 'Mean ms', 'Slowest', 'Longest planning'], rows)
 
 
-def planning_ms(graph: str, items: Sequence[Record]) -> list[float]:
-    """Of the queries that end within half a second. A listing may search for long before its first row."""
-    workload = scratch('planning.jsonl')
-    workload.write_text(''.join(json.dumps(item) + '\n' for item in items))
-    done = subprocess.run([str(PROGRAM), 'query', '--json', '-g', str(edges_of(graph)), '-w', str(workload),
-                           '--threads', '1', '--timeout', '0.5'], capture_output=True, text=True, check=False)
-    return [result['stats']['optimize_ms'] for result in json_lines(done.stdout) if 'error' not in result]
+ON_THREADS = [
+    'SELECT (COUNT(*) AS ?n) { ?x <a> ?y . ?y <a> ?z . ?x <a> ?z }',
+    'SELECT (COUNT(*) AS ?n) { ?x <a> ?y . ?y <a> ?z . ?z <b> ?w . ?w <a> ?u . ?u <a> ?v }',
+    'SELECT (COUNT(*) AS ?n) { ?x <b> ?y . ?y <b> ?z FILTER NOT EXISTS { ?x <a> ?z } }',
+    'SELECT ?y (COUNT(*) AS ?n) { ?x <a> ?y . ?y <b> ?z } GROUP BY ?y',
+    'MATCH (x)-[:a]-(y)-[:b]-(z) RETURN count(*)',
+    'MATCH (x)-[:a]->(y)-[:b]->(z) RETURN y.value, count(*)',
+    'MATCH (x)-[:b]->(y) OPTIONAL MATCH (y)-[:a]->(z) RETURN x, count(z)',
+    'MATCH (x), (y) WHERE x.value = y.value SELECT x, y',
+    'MATCH (x), (y) WHERE x.value + 1 = y.value SELECT x, y',
+    'SELECT * { ?x <b> ?y OPTIONAL { ?y <b> ?z . ?z <b> ?x } }',
+]
 
 
-def planning() -> None:
-    rows = []
-    for graph, size, most_edges in [('yeast', 10, 10), ('yeast', 20, 30), ('yeast', 32, 68), ('aids', 21, 20),
-                                    ('aids', 48, 50), ('aids', 95, 100)]:
-        counts = generated_queries(graph, size, most_edges, n=8)
-        listings = [item | {'query': f'SELECT * {item["query"][item["query"].index("{"):]} LIMIT 1'} for item in counts]
-        times = [planning_ms(graph, items) for items in (counts, listings)]
-        rows.append((graph, max(item['query'].count(' . ') + 1 for item in counts),
-                     *(figure for own in times for figure in (len(own), max(own, default='')))))
-    print_table('The longest planning, of those of eight queries that end within half a second',
-                ['Graph', 'Most atoms', 'Counts', 'ms', 'Listings', 'ms'], rows)
+def threads() -> None:
+    graph, workload = scratch('valued-8000000.plm'), scratch('threads.jsonl')
+    recipe = 'generate:nodes=1000000,edges=8000000,labels=2,cycles=0.3,skew=0.5,node-values=300000'
+    if not graph.exists():
+        subprocess.run([PROGRAM, 'convert', '-g', recipe, graph], check=True, stdout=subprocess.DEVNULL)
+    workload.write_text(''.join(json.dumps({'name': query, 'query': query}) + '\n' for query in ON_THREADS))
+    one, two = (planarium('query', '-g', graph, '-w', workload, '--count', '--threads', n, '--repeat', 3)
+                for n in (1, 2))
+    assert [result['checksum'] for result in one] == [result['checksum'] for result in two]
+    print_table('Two threads, on a generated graph of eight million edges', ['Query', 'One, ms', 'Two, ms', 'Gain'],
+                [(f'`{first["name"]}`', total_ms(first), total_ms(second), total_ms(first) / total_ms(second))
+                 for first, second in zip(one, two)])
 
 
 PARTS: dict[str, Callable[[], None]] = {'lsqb': lsqb, 'yeast': lambda: race_duckdb('yeast'),
                                         'aids': lambda: race_duckdb('aids'), 'stars': stars, 'generated': generated,
-                                        'planning': planning}
+                                        'threads': threads}
 
 if __name__ == '__main__':
     for part in sys.argv[1:] or PARTS:

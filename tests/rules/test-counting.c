@@ -385,3 +385,30 @@ TEST (a_computed_value_may_read_a_column_that_became_a_constant)
 
   g_assert_cmpstr (test_rows (test_graph ("1 a 2; 3 a 2; 1 a 3"), "default", query), ==, "2");
 }
+
+/* Enough rows for several slabs and buckets, and for a join's rows to wait in blocks. */
+TEST (large_groupings_and_value_joins_agree_on_any_number_of_threads)
+{
+  const PlanariumGraph *graph =
+      test_load ((const char *[]){ "generate:nodes=70000,edges=70000,labels=1,node-values=50000", NULL });
+  const char *alike[] = {
+    "MATCH (a), (b) WHERE a.value = b.value RETURN count(*)",
+    "MATCH (a), (b) WHERE a.value + 0 = b.value RETURN count(*)",
+    "MATCH (a) WITH a.value AS value, count(*) AS n RETURN sum(n * n)",
+    "MATCH (a)-[]-(b) RETURN count(*)",
+    "MATCH (a)-[]-(b) WITH a, count(*) AS n RETURN sum(n)",
+  };
+  const char *rows[G_N_ELEMENTS (alike)];
+
+  for (guint i = 0; i < G_N_ELEMENTS (alike); i++)
+    {
+      PlmJob *job = test_job (graph, i == 0 ? "default -factorization" : "default", alike[i]);
+
+      job->evaluator.context->threads = i == 3 ? 1 : 3;
+      g_assert_true (plm_job_optimize (job, NULL));
+      rows[i] = test_execute (job);
+      g_assert_cmpstr (rows[i], ==, rows[i < 3 ? 0 : 3]);
+    }
+  g_assert_cmpuint (g_ascii_strtoull (rows[0], NULL, 10), >, graph->n_nodes);
+  g_assert_cmpuint (g_ascii_strtoull (rows[3], NULL, 10), ==, 2 * (guint64) graph->n_edges);
+}

@@ -15,11 +15,12 @@ static const double SKEW_EXPONENT = 0.5, CLUSTERING_EXPONENT = 0.5;
 /* Steps for: merging a pair into lists, a word of a bitmap, and setting up the passes over a link. */
 static const double MERGE_STEPS = 5, WORD_STEPS = 0.5, LINK_STEPS = 800;
 
-/* Measuring is given up past so many edge walks. */
+/* Measuring is given up past so many edge walks, or past a share of them if many terms share the effort. */
 enum
 {
   MEASURING_WALKS = 300000,
-  MEASURING_WALKS_PER_LINK = 6000
+  MEASURING_WALKS_PER_LINK = 6000,
+  FULL_EFFORT = 4000
 };
 
 typedef struct
@@ -262,7 +263,8 @@ plm_term_sizes_measure (PlmTermSizes *sizes, PlmEvaluator *evaluator, PlanariumC
   g_autoptr (PlmExecution) execution = plm_execution_new (evaluator);
   PlmCounting counting = plm_counting_start (execution, options, NULL);
 
-  execution->max_walks = MEASURING_WALKS + MEASURING_WALKS_PER_LINK * (guint64) factors->links->len;
+  execution->max_walks = (MEASURING_WALKS + MEASURING_WALKS_PER_LINK * (guint64) factors->links->len)
+ * CLAMP (options.effort, 1, FULL_EFFORT) / FULL_EFFORT;
 
   g_autoptr (PlmReduction) reduction = plm_reduce (&counting, factors, order, n_core);
   if (reduction->is_over)
