@@ -103,6 +103,9 @@ sum_slice (PlmStage *stage, const PlanariumTerm *values, guint32 n)
       base += plm_column_weight (c) * plm_hash_term (terms, stage->worker->row[sink->registers[c]]);
   if (weight == 0)
     sink->checksum += n * plm_mix_row (base);
+  else if (n <= PLM_SHORT_SLICE)
+    for (guint32 i = 0; i < n; i++)
+      sink->checksum += plm_mix_row (base + weight * plm_hash_term (terms, values[i]));
   else if (n < PLM_LONG_SLICE || sink->count == 0)
     sink->checksum += plm_checksum_slice (terms, base, weight, values, n);
   else

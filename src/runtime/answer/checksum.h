@@ -45,6 +45,7 @@ typedef struct
 
 enum
 {
+  PLM_SHORT_SLICE = 8, /* up to so many values, a call takes longer than their sum */
   PLM_LONG_SLICE = 64
 };
 

@@ -17,7 +17,8 @@ static const double CHEAP_MEASURING = 3e5;
 /* Past so many, they would make planning take long, whatever they might save. */
 static const double MOST_MEASURING = 1e6;
 
-/* Each link past the first few allows so many more. The longer a pattern is, the further its estimates stray, and the more that costs. */
+/* Each link past the first few allows so many more. The longer a pattern is, the further its estimates stray, and the
+ * more that costs. */
 static const double MEASURING_PER_LINK = 8000, FEW_LINKS = 20;
 
 /* With this effort, which many terms share, as many steps may go into ranking their lists. */
@@ -425,7 +426,8 @@ plm_choose_order (PlmEvaluator *evaluator, const GPtrArray *inputs, const PlmFac
   double cost = start_order (&orderer, order);
   if (inputs->len == 0 && options.effort > 0 && plm_peeling_has_several_cycles (&orderer.peeling)
       && plm_count_work_cost (work) + plm_count_work_cost (orderer.sizes.merging)
-             < CLAMP (cost * TRYING_SHARE, CHEAP_MEASURING, MOST_MEASURING) + MEASURING_PER_LINK * fmax (factors->links->len - FEW_LINKS, 0)
+             < CLAMP (cost * TRYING_SHARE, CHEAP_MEASURING, MOST_MEASURING)
+                   + MEASURING_PER_LINK * fmax (factors->links->len - FEW_LINKS, 0)
       && plm_count_work_cost (ranking_work (&orderer)) < MOST_MEASURING * options.effort / MEASURING_EFFORT)
     {
       if (!plm_term_sizes_measure (&orderer.sizes, evaluator, options, factors, order, orderer.n))

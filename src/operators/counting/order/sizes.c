@@ -264,7 +264,7 @@ plm_term_sizes_measure (PlmTermSizes *sizes, PlmEvaluator *evaluator, PlanariumC
   PlmCounting counting = plm_counting_start (execution, options, NULL);
 
   execution->max_walks = (MEASURING_WALKS + MEASURING_WALKS_PER_LINK * (guint64) factors->links->len)
- * CLAMP (options.effort, 1, FULL_EFFORT) / FULL_EFFORT;
+                         * CLAMP (options.effort, 1, FULL_EFFORT) / FULL_EFFORT;
 
   g_autoptr (PlmReduction) reduction = plm_reduce (&counting, factors, order, n_core);
   if (reduction->is_over)
