@@ -26,7 +26,14 @@ typedef struct
   PlanariumQuery *draft; /* the seed's atoms, and two more variables */
   PlanariumArg head[2];  /* the ends of the step at hand */
   guint n_letters;
+  const PlanariumQuery **matches; /* gets those of each letter; may be NULL */
 } Counting;
+
+static gboolean
+tells_searches_apart (const PlmWavefront *wave, PlanariumArg column)
+{
+  return column == wave->start || planarium_plan_has_column (plm_op_seed (&wave->op), column);
+}
 
 /* The matches of @letter from where @prefix leads, for each group of the seed's rows. */
 static double
@@ -43,12 +50,13 @@ step_walks (Counting *counting, const PlanariumPath *prefix, const PlanariumPath
   planarium_query_add_path (draft, from, without_views (pool, letter, NULL), counting->head[1]);
   for (PlanariumArg v = 0; v < (PlanariumArg) draft->n_variables; v++)
     if (v == from || v == counting->head[1]
-        || (planarium_plan_has_column (&counting->wave->op, v)
-            && (v == counting->wave->start || planarium_plan_has_column (plm_op_seed (&counting->wave->op), v))))
+        || (planarium_plan_has_column (&counting->wave->op, v) && tells_searches_apart (counting->wave, v)))
       head[n_head++] = v;
 
   const PlanariumQuery *matches = planarium_query_part (draft, planarium_query_all (draft), head, n_head);
   draft->n_atoms = n_atoms;
+  if (counting->matches != NULL)
+    *counting->matches++ = matches;
   return plm_estimate (counting->evaluator, matches);
 }
 
@@ -83,6 +91,45 @@ path_walks (Counting *counting, const PlanariumPath *prefix, const PlanariumPath
   return walks;
 }
 
+static double
+count_walks (PlmEvaluator *evaluator, const PlmWavefront *wave, const PlanariumQuery **matches)
+{
+  const PlmOp *seed = plm_op_seed (&wave->op);
+  Counting counting = { .evaluator = evaluator,
+                        .wave = wave,
+                        .draft = planarium_query_draft (wave->op.scope, seed != NULL ? seed->covers : 0),
+                        .matches = matches };
+
+  counting.head[0] = planarium_query_add_variable (counting.draft, "from");
+  counting.head[1] = planarium_query_add_variable (counting.draft, "to");
+  return path_walks (&counting, planarium_path_epsilon (wave->op.scope->pool), wave->path);
+}
+
+/* The sub-queries whose rows are its walks, up to a NULL. Each kernel asks for them, so the pool keeps them. */
+static const PlanariumQuery *const *
+list_matches (PlmEvaluator *evaluator, const PlmWavefront *wave)
+{
+  PlanariumPool *pool = wave->op.scope->pool;
+  const PlmOp *seed = plm_op_seed (&wave->op);
+  guint64 kept = 0;
+
+  for (guint c = 0; c < wave->op.n_columns; c++)
+    if (planarium_is_variable (wave->op.columns[c]) && tells_searches_apart (wave, wave->op.columns[c]))
+      kept |= (guint64) 1 << wave->op.columns[c];
+
+  guint64 key[] = { 'M',  (guintptr) wave->op.scope, seed != NULL ? (guint64) seed->covers : 0,
+                    kept, (guintptr) wave->path,     (guint64) wave->start };
+  guint id;
+  const PlanariumQuery *const *known = plm_pool_find (pool, key, sizeof key, &id);
+
+  if (known != NULL)
+    return known;
+
+  const PlanariumQuery **matches = planarium_arena_make (pool->arena, const PlanariumQuery *, wave->path->size + 1);
+  count_walks (evaluator, wave, matches);
+  return plm_pool_keep (pool, id, matches);
+}
+
 double
 plm_wavefront_walks (PlmEvaluator *evaluator, const PlmOp *op)
 {
@@ -92,13 +139,13 @@ plm_wavefront_walks (PlmEvaluator *evaluator, const PlmOp *op)
 
   if (plm_wavefront_is_probe (wave) || (one_step && !plm_wavefront_end_is_bound (wave)))
     return plm_atoms_rows (evaluator, op->scope, op->covers, seed, op->atom->args, 2);
+  if (wave->path->size >= MAX_LETTERS || MAX (op->scope->n_variables, op->scope->n_atoms) > 64)
+    return count_walks (evaluator, wave, NULL);
 
-  Counting counting = { .evaluator = evaluator,
-                        .wave = wave,
-                        .draft = planarium_query_draft (op->scope, seed != NULL ? seed->covers : 0) };
-  counting.head[0] = planarium_query_add_variable (counting.draft, "from");
-  counting.head[1] = planarium_query_add_variable (counting.draft, "to");
-  return path_walks (&counting, planarium_path_epsilon (op->scope->pool), wave->path);
+  double walks = 0;
+  for (const PlanariumQuery *const *matches = list_matches (evaluator, wave); *matches != NULL; matches++)
+    walks += plm_estimate (evaluator, *matches);
+  return walks;
 }
 
 static void

@@ -28,8 +28,12 @@ plm_wave_options (PlanariumContext *context)
                              .lockstep = planarium_strategy_number (context->strategy, module, "lockstep") != 0,
                              .pull = planarium_strategy_number (context->strategy, module, "pull") != 0 };
   g_autoptr (GError) error = NULL;
+  const char *chain = planarium_strategy_text (context->strategy, module, "automaton");
 
-  if (!plm_wave_options_set_chain (&options, planarium_strategy_text (context->strategy, module, "automaton"), &error))
+  /* Most paths need none of its links. */
+  if (g_str_equal (chain, PLM_MINIMAL_DFA))
+    options.chain = PLM_MINIMAL_DFA;
+  else if (!plm_wave_options_set_chain (&options, chain, &error))
     planarium_limits_stop (context->limits, PLANARIUM_ERROR_INPUT, "%s", error->message);
   return options;
 }
@@ -103,10 +107,14 @@ run_chain (const PlmWaveOptions *options, const PlanariumPath *path, const char 
                            .path = path,
                            .meta = level != NULL ? level->graph : NULL,
                            .searches = TRUE };
+  g_autoptr (GPtrArray) usual = options->links == NULL && options->chain != NULL && !planarium_path_is_letter (path)
+                                    ? plm_chain_parse (plm_strategy_registry (context->strategy), options->chain, NULL)
+                                    : NULL;
+  const GPtrArray *links = usual != NULL ? usual : options->links;
 
-  for (guint i = 0; options->links != NULL && i < options->links->len && !planarium_path_is_letter (path); i++)
+  for (guint i = 0; links != NULL && i < links->len && !planarium_path_is_letter (path); i++)
     {
-      const PlanariumConstructionModule *link = options->links->pdata[i];
+      const PlanariumConstructionModule *link = links->pdata[i];
       gboolean made = apply_link (&chain, link, path);
 
       if (heading != NULL && made)

@@ -10,7 +10,7 @@ typedef struct PlmWaveOptions
 {
   PlanariumContext *context;
   const char *chain;      /* the constructions that make its automaton */
-  const GPtrArray *links; /* those modules; NULL if they were refused, which has stopped the limits */
+  const GPtrArray *links; /* those modules; NULL for the usual chain, or if one was refused and stopped the limits */
   guint max_states;
   gboolean lockstep, pull;
 } PlmWaveOptions;
