@@ -273,12 +273,15 @@ def threads() -> None:
     if not graph.exists():
         subprocess.run([PROGRAM, 'convert', '-g', recipe, graph], check=True, stdout=subprocess.DEVNULL)
     workload.write_text(''.join(json.dumps({'name': query, 'query': query}) + '\n' for query in ON_THREADS))
-    one, two = (planarium('query', '-g', graph, '-w', workload, '--count', '--threads', n, '--repeat', 3)
-                for n in (1, 2))
-    assert [result['checksum'] for result in one] == [result['checksum'] for result in two]
-    print_table('Two threads, on a generated graph of eight million edges', ['Query', 'One, ms', 'Two, ms', 'Gain'],
-                [(f'`{first["name"]}`', total_ms(first), total_ms(second), total_ms(first) / total_ms(second))
-                 for first, second in zip(one, two)])
+    rounds = [planarium('query', '-g', graph, '-w', workload, '--count', '--threads', n, '--repeat', 2)
+              for n in (1, 2) * 3]
+    rows = []
+    for runs in zip(*rounds):
+        assert len({run['checksum'] for run in runs}) == 1
+        one, two = (min(map(total_ms, runs[first::2])) for first in (0, 1))
+        rows.append((f'`{runs[0]["name"]}`', one, two, one / two))
+    print_table('Two threads, on a generated graph of eight million edges (the fastest of six runs, taken in turns)',
+                ['Query', 'One, ms', 'Two, ms', 'Gain'], rows)
 
 
 PARTS: dict[str, Callable[[], None]] = {'lsqb': lsqb, 'yeast': lambda: race_duckdb('yeast'),
