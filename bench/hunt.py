@@ -179,7 +179,7 @@ def main() -> int:
     parser.add_argument('--instances', type=int, default=1, help='of each family')
     parser.add_argument('--seed', type=int, default=1)
     parser.add_argument('--only', default='', metavar='REGEX', help='the families to run')
-    parser.add_argument('--timeout', type=float, default=2, metavar='SECONDS')
+    parser.add_argument('--timeout', type=float, default=1, metavar='SECONDS')
     parser.add_argument('--no-peers', dest='peers', action='store_false')
     options = parser.parse_args()
     summary = [hunt(graph, options) for graph in options.graphs]

@@ -78,7 +78,7 @@ list_steps (const PlanariumPath *path, GPtrArray *steps)
   return planarium_path_is (path, PLANARIUM_PATH_STEP) || planarium_path_n_parts (path) > 0;
 }
 
-/* Where a step may be taken back, each node with that step lies on a cycle. */
+/* With steps both ways, most nodes lie on a cycle. */
 static void
 offer_nodes_on_cycles (PlanariumExpansion *expansion, const PlanariumQuery *query, const Ring *ring)
 {
@@ -91,7 +91,7 @@ offer_nodes_on_cycles (PlanariumExpansion *expansion, const PlanariumQuery *quer
   const PlanariumPath *any = steps->pdata[0];
   for (guint i = 1; i < steps->len; i++)
     {
-      if (g_ptr_array_find (steps, planarium_path_inverse (planarium_query_pool (query), steps->pdata[i]), NULL))
+      if (planarium_path_is_inverse (steps->pdata[i]) != planarium_path_is_inverse (steps->pdata[0]))
         return;
       any = planarium_path_or (context, any, steps->pdata[i]);
     }

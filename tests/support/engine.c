@@ -35,7 +35,7 @@ const PlanariumGraph *
 test_graph (const char *triples)
 {
   g_autoptr (PlanariumBuilder) builder = planarium_builder_new ();
-  g_auto (GStrv) lines = g_strsplit (triples, ";", -1);
+  g_auto (GStrv) lines = g_strsplit_set (triples, ";", -1); /* under ASan, g_strsplit() is quadratic */
 
   for (char **line = lines; *line != NULL; line++)
     {
