@@ -176,6 +176,9 @@ same_factors (const PlmFactors *a, const PlmFactors *b)
                   && memcmp (a->keys, b->keys, a->n_keys * sizeof *a->keys) == 0
                   && memcmp (a->parts->data, b->parts->data, a->parts->len * sizeof (PlmPart)) == 0;
 
+  /* Terms mostly differ in a few ends, which are quick to compare. */
+  for (guint i = 0; same && i < a->links->len; i++)
+    same = memcmp (plm_factor_link (a, i)->ends, plm_factor_link (b, i)->ends, 2 * sizeof (guint)) == 0;
   for (guint i = 0; same && i < a->links->len; i++)
     same = same_pairs (plm_factor_link (a, i), plm_factor_link (b, i))
            && plm_factor_link (a, i)->steps.distinct == plm_factor_link (b, i)->steps.distinct;

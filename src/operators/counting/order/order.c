@@ -24,6 +24,15 @@ static const double MEASURING_PER_LINK = 8000, FEW_LINKS = 20;
 /* With this effort, which many terms share, as many steps may go into ranking their lists. */
 static const double MEASURING_EFFORT = 500;
 
+/* The terms of a long query must share its 50 ms of planning. So much effort allows one more root, or measuring. */
+enum
+{
+  EFFORT_PER_VARIABLE = 4,
+  EFFORT_PER_LINK = 40,
+  MOST_EFFORT = 4000,
+  MANY_LINKS = 160 /* more than a query of 100 atoms has */
+};
+
 /* A root that threads can share may make the search so much dearer. */
 static const double WIDENING_COST = 1.2;
 
@@ -280,10 +289,11 @@ static double
 start_order (Orderer *orderer, guint *order)
 {
   g_autofree guint *roots = g_memdup2 (order, orderer->n * sizeof *order), *tried = g_new (guint, orderer->n);
+  guint n_roots = MIN (MIN (orderer->n, MAX_ROOTS), 1 + orderer->options.effort / (EFFORT_PER_VARIABLE * orderer->n));
   double least = INFINITY;
 
   g_qsort_with_data (roots, (gint) orderer->n, sizeof *roots, compare_roots, orderer);
-  for (guint i = 0; i < MIN (orderer->n, MAX_ROOTS) && part_of (orderer, roots[i]) == 0; i++)
+  for (guint i = 0; i < n_roots && part_of (orderer, roots[i]) == 0; i++)
     {
       move (memcpy (tried, roots, orderer->n * sizeof *roots), i, 0);
       order_greedily (orderer, tried);
@@ -326,7 +336,7 @@ anneal (Orderer *orderer, guint *best, double least)
 {
   g_autofree guint *order = g_memdup2 (best, orderer->n * sizeof *best);
   double cost = least, n = orderer->n;
-  double most = fmin (orderer->options.effort * (n > LARGE_CORE ? n / 20 : fmin (1, 20 / n)), 2 * n * n * n);
+  double most = fmin (orderer->options.effort * (n > LARGE_CORE && orderer->factors->links->len > MANY_LINKS ? n / 20 : fmin (1, 20 / n)), 2 * n * n * n);
   guint64 random = 1;
 
   for (guint tries = 0; tries < most && (tries % 64 != 63 || planarium_limits_poll (orderer->limits)); tries++)
@@ -424,7 +434,7 @@ plm_choose_order (PlmEvaluator *evaluator, const GPtrArray *inputs, const PlmFac
   list_arrivals (&orderer);
 
   double cost = start_order (&orderer, order);
-  if (inputs->len == 0 && options.effort > 0 && plm_peeling_has_several_cycles (&orderer.peeling)
+  if (inputs->len == 0 && options.effort >= MIN (EFFORT_PER_LINK * factors->links->len, MOST_EFFORT) && plm_peeling_has_several_cycles (&orderer.peeling)
       && plm_count_work_cost (work) + plm_count_work_cost (orderer.sizes.merging)
              < CLAMP (cost * TRYING_SHARE, CHEAP_MEASURING, MOST_MEASURING)
                    + MEASURING_PER_LINK * fmax (factors->links->len - FEW_LINKS, 0)
