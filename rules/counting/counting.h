@@ -3,6 +3,8 @@
 
 #include <planarium.h>
 
+#define PLM_ATOMS_OF_ALL_TERMS 3200
+
 #define PLM_COUNT_SWITCH(switch_name, switch_summary)                                                                  \
   {                                                                                                                    \
     .name = (switch_name), .type = PLANARIUM_OPTION_BOOLEAN, .initial = "true", .summary = (switch_summary)            \
@@ -95,7 +97,11 @@ static inline void
 plm_offer_count (PlanariumExpansion *expansion, const PlanariumQuery *query, guint terms)
 {
   if (planarium_atoms_count (planarium_query_binders (query)) > 1 && plm_drops_unequal_variables (query))
-    query = plm_as_grouping (query);
+    {
+      /* Ordering many long terms would take more than the 50 ms of planning. */
+      terms = MIN (terms, PLM_ATOMS_OF_ALL_TERMS / planarium_query_n_atoms (query));
+      query = plm_as_grouping (query);
+    }
 
   gint atom = plm_only_grouping (expansion, query);
   if (atom < 0)

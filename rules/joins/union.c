@@ -6,10 +6,11 @@
 
 #include "rules/rules.h"
 
+/* A call that stands alone has room for whatever rewrites have made of its rules. */
 static gboolean
 has_room (const PlanariumQuery *query, const PlanariumDefinition *definition)
 {
-  for (guint i = 0; i < planarium_definition_n_branches (definition); i++)
+  for (guint i = 0; planarium_query_n_atoms (query) > 1 && i < planarium_definition_n_branches (definition); i++)
     if (planarium_query_n_atoms (query) + planarium_query_n_atoms (planarium_definition_branch (definition, i))
         > PLANARIUM_MAX_ATOMS + 1)
       return FALSE;

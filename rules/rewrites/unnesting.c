@@ -21,6 +21,14 @@ has_wide_filter (const PlanariumQuery *body)
   return FALSE;
 }
 
+/* A later rewrite may give each filter a scan of the nodes. */
+static guint
+room_for (const PlanariumQuery *body)
+{
+  return planarium_query_n_atoms (body)
+         + planarium_atoms_count (planarium_query_atoms_of_kind (body, PLANARIUM_ATOM_FILTER));
+}
+
 static const PlanariumQuery *
 open_part (const PlanariumQuery *body, gpointer unused G_GNUC_UNUSED)
 {
@@ -31,8 +39,7 @@ open_part (const PlanariumQuery *body, gpointer unused G_GNUC_UNUSED)
     return body;
 
   const PlanariumQuery *part = planarium_definition_branch (call->definition, 0);
-  if (planarium_query_n_atoms (part) + planarium_query_n_atoms (body) - 1 > PLANARIUM_MAX_ATOMS
-      || has_wide_filter (part) || has_wide_filter (body)
+  if (room_for (part) + room_for (body) - 1 > PLANARIUM_MAX_ATOMS || has_wide_filter (part) || has_wide_filter (body)
       || planarium_query_atoms_of_kind (part, PLANARIUM_ATOM_OUTER) != 0)
     return body;
 

@@ -173,3 +173,14 @@ TEST (the_parts_of_a_long_query_become_one_where_they_fit)
   g_assert_nonnull (strstr (rewritten (graph, "default", cypher_chain ("MATCH", 40)), "part("));
   g_assert_cmpstr (test_rows (graph, "default", fits), ==, "1; 2; 3");
 }
+
+TEST (the_parts_leave_room_for_the_scans_of_their_tests)
+{
+  const PlanariumGraph *graph = test_load ((const char *const[]){
+      test_file ("e.tsv", "source\tlabel\ttarget\nn\ta\tn\n"), test_file ("n.csv", "id,k\nn,1\n"), NULL });
+  g_autoptr (GString) query = g_string_new ("MATCH REPEATABLE ELEMENTS (v0)");
+
+  for (guint i = 1; i <= 70; i++)
+    g_string_append_printf (query, "-[:a]->(v%u {k: 1})", i);
+  g_assert_cmpstr (test_rows (graph, "default", g_string_append (query, " RETURN DISTINCT v0")->str), ==, "n");
+}

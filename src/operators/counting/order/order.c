@@ -336,7 +336,9 @@ anneal (Orderer *orderer, guint *best, double least)
 {
   g_autofree guint *order = g_memdup2 (best, orderer->n * sizeof *best);
   double cost = least, n = orderer->n;
-  double most = fmin (orderer->options.effort * (n > LARGE_CORE && orderer->factors->links->len > MANY_LINKS ? n / 20 : fmin (1, 20 / n)), 2 * n * n * n);
+  double most = fmin (orderer->options.effort
+                          * (n > LARGE_CORE && orderer->factors->links->len > MANY_LINKS ? n / 20 : fmin (1, 20 / n)),
+                      2 * n * n * n);
   guint64 random = 1;
 
   for (guint tries = 0; tries < most && (tries % 64 != 63 || planarium_limits_poll (orderer->limits)); tries++)
@@ -434,7 +436,8 @@ plm_choose_order (PlmEvaluator *evaluator, const GPtrArray *inputs, const PlmFac
   list_arrivals (&orderer);
 
   double cost = start_order (&orderer, order);
-  if (inputs->len == 0 && options.effort >= MIN (EFFORT_PER_LINK * factors->links->len, MOST_EFFORT) && plm_peeling_has_several_cycles (&orderer.peeling)
+  if (inputs->len == 0 && options.effort >= MIN (EFFORT_PER_LINK * factors->links->len, MOST_EFFORT)
+      && plm_peeling_has_several_cycles (&orderer.peeling)
       && plm_count_work_cost (work) + plm_count_work_cost (orderer.sizes.merging)
              < CLAMP (cost * TRYING_SHARE, CHEAP_MEASURING, MOST_MEASURING)
                    + MEASURING_PER_LINK * fmax (factors->links->len - FEW_LINKS, 0)
