@@ -4,6 +4,7 @@
 #include <planarium.h>
 
 #define PLM_ATOMS_OF_ALL_TERMS 3200
+#define PLM_ATOMS_AT_FULL_EFFORT 8
 
 #define PLM_COUNT_SWITCH(switch_name, switch_summary)                                                                  \
   {                                                                                                                    \
@@ -96,9 +97,12 @@ plm_as_grouping (const PlanariumQuery *query)
 static inline void
 plm_offer_count (PlanariumExpansion *expansion, const PlanariumQuery *query, guint terms)
 {
+  guint n_sharing = 1;
+
   if (planarium_atoms_count (planarium_query_binders (query)) > 1 && plm_drops_unequal_variables (query))
     {
-      /* Ordering many long terms would take more than the 50 ms of planning. */
+      /* Several sub-queries of a long query come here, and all their terms must be ordered in 50 ms. */
+      n_sharing = MAX (planarium_query_n_atoms (query) / PLM_ATOMS_AT_FULL_EFFORT, 1);
       terms = MIN (terms, PLM_ATOMS_OF_ALL_TERMS / planarium_query_n_atoms (query));
       query = plm_as_grouping (query);
     }
@@ -111,7 +115,7 @@ plm_offer_count (PlanariumExpansion *expansion, const PlanariumQuery *query, gui
                                     .fold = planarium_expansion_option (expansion, "fold") != 0,
                                     .cache = planarium_expansion_option (expansion, "cache") != 0,
                                     .bit_vectors = planarium_expansion_option (expansion, "bit-vectors") != 0,
-                                    .effort = (guint) planarium_expansion_option (expansion, "effort"),
+                                    .effort = (guint) planarium_expansion_option (expansion, "effort") / n_sharing,
                                     .terms = terms };
   planarium_offer (expansion, planarium_plan_count (expansion, query, (guint) atom, options));
 }
