@@ -2,10 +2,12 @@
 
 #include "base/memory/bitset.h"
 #include "base/memory/blocks.h"
+#include "base/memory/pages.h"
 #include "operators/wavefront/search/sweep.h"
 
 enum
 {
+  PEELED_AT_ONCE = 256,
   WORTH_A_PASS = 8 /* it goes on while a pass takes away one in so many places */
 };
 
@@ -79,6 +81,68 @@ can_sweep (const PlmMatcher *matcher)
   return TRUE;
 }
 
+/* Adds @change to the count of each target of the @terms of @state. Appends those that come to 0 to @queue, and returns
+ * how many they are. */
+static guint32
+count_targets (Trimming *trimming, guint state, PlmTermList terms, guint32 *counts, gint change, PlanariumTerm *queue)
+{
+  const PlmMatcher *matcher = trimming->matcher;
+  guint32 found[PEELED_AT_ONCE], n_queued = 0;
+  PlmRange lists[PEELED_AT_ONCE];
+
+  for (const PlmMove *move = matcher->moves + matcher->first_move[state];
+       move < matcher->moves + matcher->first_move[state + 1]; move++)
+    for (guint l = 0; l < plm_move_n_lists (move); l++)
+      {
+        const PlmAdjacency *edges = plm_move_list (move, l);
+        guint32 n = plm_index_find_all (&edges->index, terms.terms, terms.n, found, lists);
+
+        for (guint32 i = 0; i < n; i++)
+          __builtin_prefetch (&edges->targets[lists[i].begin]);
+        for (guint32 i = 0; i < n; i++)
+          for (guint32 at = lists[i].begin; at < lists[i].end; at++)
+            __builtin_prefetch (&counts[edges->targets[at]]);
+        for (guint32 i = 0; i < n; i++)
+          {
+            trimming->walks += lists[i].end - lists[i].begin;
+            for (guint32 at = lists[i].begin; at < lists[i].end; at++)
+              {
+                queue[n_queued] = edges->targets[at];
+                n_queued += (counts[edges->targets[at]] += (guint32) change) == 0;
+              }
+          }
+      }
+  return n_queued;
+}
+
+/* Passes take few nodes each from a deep acyclic graph. Where there is one @state, a topological sort takes them all.
+ */
+static void
+peel (Trimming *trimming, guint state, guint64 *gone, PlmWorker *worker)
+{
+  PlanariumTerm domain = trimming->matcher->domain;
+  PlmTermList left = trimming->left[state];
+  guint32 *counts = plm_arena_scattered (worker->arena, ((gsize) domain + 1) * sizeof *counts), n = 0;
+  PlanariumTerm *queue = planarium_arena_make (worker->arena, PlanariumTerm, (gsize) domain + 1);
+
+  /* What is gone never comes to 0. */
+  for (PlanariumTerm term = 0; term < domain; term++)
+    counts[term] = plm_bitset_has (gone, term) != FALSE;
+  for (guint32 done = 0; done < left.n && plm_worker_tick (worker, PEELED_AT_ONCE); done += PEELED_AT_ONCE)
+    count_targets (trimming, state, (PlmTermList){ left.terms + done, MIN (left.n - done, PEELED_AT_ONCE) }, counts, 1,
+                   queue);
+  for (guint32 i = 0; i < left.n && !worker->stopped; i++)
+    {
+      queue[n] = left.terms[i];
+      n += counts[left.terms[i]] == 0;
+    }
+  for (guint32 done = 0, size; done < n && plm_worker_tick (worker, size = MIN (n - done, PEELED_AT_ONCE));
+       done += size)
+    n += count_targets (trimming, state, (PlmTermList){ queue + done, size }, counts, -1, queue + n);
+  for (guint32 i = 0; i < n; i++)
+    plm_bitset_add (gone, queue[i]);
+}
+
 guint64
 plm_trim (PlmExecution *execution, const PlmMatcher *matcher, guint64 *const *gone)
 {
@@ -100,5 +164,15 @@ plm_trim (PlmExecution *execution, const PlmMatcher *matcher, guint64 *const *go
     for (guint s = 0; s < matcher->n_states; s++)
       if (gone[s] != NULL)
         trim_state (&trimming, s, gone[s]);
+
+  guint n_states = 0, last = 0;
+  for (guint s = 0; s < matcher->n_states; s++)
+    if (gone[s] != NULL)
+      {
+        n_states++;
+        last = s;
+      }
+  if (n_states == 1 && count_left (&trimming) > plm_sweep_threshold (matcher->domain))
+    peel (&trimming, last, gone[last], &worker);
   return trimming.walks;
 }
