@@ -1,5 +1,6 @@
 """What the benchmarks share. Each prints Markdown tables, which the docs quote."""
 import json
+import re
 import subprocess
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -20,10 +21,12 @@ def scratch(name: str) -> Path:
     return folder / name
 
 
-def generated(edges: int, cycles: float = 0) -> Path:
-    """A snapshot of a graph with four edges a node and eight labels. A share of its edges may close cycles."""
-    path = scratch(f'generated-{edges}{f"-{cycles}" if cycles > 0 else ""}.plm')
-    recipe = f'generate:nodes={edges // 4},edges={edges},labels=8,cycles={cycles},skew=0.5'
+def generated(edges: int, changes: str = '') -> Path:
+    """A snapshot of an acyclic graph with four edges a node and eight labels, but for changes such as `cycles=0.5`."""
+    settings = {'nodes': edges // 4, 'edges': edges, 'labels': 8, 'cycles': 0, 'skew': 0.5}
+    settings |= {key: float(value) for key, value in re.findall(r'([\w-]+)=([^,]+)', changes)}
+    path = scratch(f'generated-{edges}{changes and "-"}{changes}.plm')
+    recipe = 'generate:' + ','.join(f'{key}={value:.10g}' for key, value in settings.items())
     if not path.exists():
         subprocess.run([PROGRAM, 'convert', '-g', recipe, path], check=True, stdout=subprocess.DEVNULL)
     return path

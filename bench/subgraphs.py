@@ -253,40 +253,8 @@ def generated() -> None:
                 ['Graph', 'Nodes', 'Most edges', 'Queries', 'Mean ms', 'Slowest', 'Longest planning'], rows)
 
 
-ON_THREADS = [
-    'SELECT (COUNT(*) AS ?n) { ?x <a> ?y . ?y <a> ?z . ?x <a> ?z }',
-    'SELECT (COUNT(*) AS ?n) { ?x <a> ?y . ?y <a> ?z . ?z <b> ?w . ?w <a> ?u . ?u <a> ?v }',
-    'SELECT (COUNT(*) AS ?n) { ?x <b> ?y . ?y <b> ?z FILTER NOT EXISTS { ?x <a> ?z } }',
-    'SELECT ?y (COUNT(*) AS ?n) { ?x <a> ?y . ?y <b> ?z } GROUP BY ?y',
-    'MATCH (x)-[:a]-(y)-[:b]-(z) RETURN count(*)',
-    'MATCH (x)-[:a]->(y)-[:b]->(z) RETURN y.value, count(*)',
-    'MATCH (x)-[:b]->(y) OPTIONAL MATCH (y)-[:a]->(z) RETURN x, count(z)',
-    'MATCH (x), (y) WHERE x.value = y.value SELECT x, y',
-    'MATCH (x), (y) WHERE x.value + 1 = y.value SELECT x, y',
-    'SELECT * { ?x <b> ?y OPTIONAL { ?y <b> ?z . ?z <b> ?x } }',
-]
-
-
-def threads() -> None:
-    graph, workload = scratch('valued-8000000.plm'), scratch('threads.jsonl')
-    recipe = 'generate:nodes=1000000,edges=8000000,labels=2,cycles=0.3,skew=0.5,node-values=300000'
-    if not graph.exists():
-        subprocess.run([PROGRAM, 'convert', '-g', recipe, graph], check=True, stdout=subprocess.DEVNULL)
-    workload.write_text(''.join(json.dumps({'name': query, 'query': query}) + '\n' for query in ON_THREADS))
-    rounds = [planarium('query', '-g', graph, '-w', workload, '--count', '--threads', n, '--repeat', 2)
-              for n in (1, 2) * 3]
-    rows = []
-    for runs in zip(*rounds):
-        assert len({run['checksum'] for run in runs}) == 1
-        one, two = (min(map(total_ms, runs[first::2])) for first in (0, 1))
-        rows.append((f'`{runs[0]["name"]}`', one, two, one / two))
-    print_table('Two threads, on a generated graph of eight million edges (the fastest of six runs, taken in turns)',
-                ['Query', 'One, ms', 'Two, ms', 'Gain'], rows)
-
-
 PARTS: dict[str, Callable[[], None]] = {'lsqb': lsqb, 'yeast': lambda: race_duckdb('yeast'),
-                                        'aids': lambda: race_duckdb('aids'), 'stars': stars, 'generated': generated,
-                                        'threads': threads}
+                                        'aids': lambda: race_duckdb('aids'), 'stars': stars, 'generated': generated}
 
 if __name__ == '__main__':
     for part in sys.argv[1:] or PARTS:

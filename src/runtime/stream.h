@@ -200,9 +200,6 @@ gboolean plm_stream_claim_groups (PlmStream *stream);
 /* Appends @sink, and pushes every row through, on as many threads as the context allows. */
 void plm_stream_run (PlmStream *stream, const PlmStage *sink, gsize size);
 
-/* For work that is no stream: calls @run for each of the @n @parts, on a thread of its own. */
-void plm_run_parts (GThreadFunc run, gpointer parts, gsize part_size, guint n);
-
 /* One row without columns. */
 PlmStream *plm_stream_unit (PlmExecution *execution);
 

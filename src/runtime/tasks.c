@@ -8,6 +8,20 @@ enum
   TASKS_PER_THREAD = 2
 };
 
+void
+plm_run_parts (const PlmExecution *execution, GThreadFunc run, gpointer parts, gsize part_size, guint n)
+{
+  PlmHelper **helpers = g_newa0 (PlmHelper *, n);
+
+  for (guint i = 1; i < n; i++)
+    helpers[i] = plm_crew_call (execution->crew, run, (char *) parts + i * part_size);
+  for (guint i = 0; i < n; i++)
+    if (helpers[i] != NULL)
+      plm_helper_wait (helpers[i]);
+    else
+      run ((char *) parts + i * part_size);
+}
+
 typedef struct
 {
   PlanariumLimits *limits;
@@ -31,14 +45,8 @@ gboolean
 plm_run_tasks (const PlmExecution *execution, guint n, void (*run) (gpointer data, guint task), gpointer data)
 {
   Tasks tasks = { .limits = execution->context->limits, .run = run, .data = data, .n = n };
-  guint n_helpers = CLAMP (n / TASKS_PER_THREAD, 1, execution->context->threads) - 1;
-  PlmHelper **helpers = g_newa (PlmHelper *, n_helpers + 1);
 
-  for (guint i = 0; i < n_helpers; i++)
-    helpers[i] = plm_crew_call (execution->crew, work, &tasks);
-  work (&tasks);
-  for (guint i = 0; i < n_helpers; i++)
-    g_clear_pointer (&helpers[i], plm_helper_wait);
+  plm_run_parts (execution, work, &tasks, 0, CLAMP (n / TASKS_PER_THREAD, 1, execution->context->threads));
   return !plm_limits_reached (tasks.limits);
 }
 

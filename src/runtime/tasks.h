@@ -3,6 +3,9 @@
 
 #include "runtime/stream.h"
 
+/* Calls @run for each of the @n @parts, side by side where threads are to be had. */
+void plm_run_parts (const PlmExecution *execution, GThreadFunc run, gpointer parts, gsize part_size, guint n);
+
 /* Has the threads call @run for each task below @n. Once a limit is reached, the rest are left out and this returns
  * FALSE. A task should take at least some tens of microseconds. */
 gboolean plm_run_tasks (const PlmExecution *execution, guint n, void (*run) (gpointer data, guint task), gpointer data);

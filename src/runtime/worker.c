@@ -268,17 +268,3 @@ plm_stream_run (PlmStream *stream, const PlmStage *sink, gsize size)
     else
       flush (hands->pdata[i]);
 }
-
-void
-plm_run_parts (GThreadFunc run, gpointer parts, gsize part_size, guint n)
-{
-  g_autofree GThread **threads = g_new0 (GThread *, n);
-
-  for (guint i = 1; i < n; i++)
-    threads[i] = g_thread_try_new ("worker", run, (char *) parts + i * part_size, NULL);
-  for (guint i = 0; i < n; i++)
-    if (threads[i] != NULL)
-      g_thread_join (threads[i]);
-    else
-      run ((char *) parts + i * part_size);
-}

@@ -7,6 +7,7 @@
 
 #include "operators/components/condensation.h"
 #include "operators/components/flatten.h"
+#include "operators/components/giant.h"
 #include "operators/components/reading.h"
 #include "operators/wavefront/kernels/kernels.h"
 
@@ -90,6 +91,13 @@ flattened (const PlanariumGraph *graph, const PlanariumPath *path)
   return n;
 }
 
+/* The searches for a giant component walk its edges twice, and what lies below it once more. */
+static double
+swept (const PlmWaveLoad *load, double n_condensed)
+{
+  return load->edges >= PLM_LARGE_PRODUCT && n_condensed > load->edges / 8 ? n_condensed : 0;
+}
+
 static double
 walks (PlmEvaluator *evaluator, const PlmOp *op)
 {
@@ -98,7 +106,7 @@ walks (PlmEvaluator *evaluator, const PlmOp *op)
 
   double n_condensed = condensed (evaluator, wave, &load);
 
-  return flattened (evaluator->graph, wave->path) + n_condensed + merged (&load, n_condensed) + load.seed
+  return flattened (evaluator->graph, wave->path) + swept (&load, n_condensed) + n_condensed + merged (&load, n_condensed) + load.seed
          + (plm_wavefront_end_is_bound (wave) ? load.searches : load.searches + load.rows);
 }
 

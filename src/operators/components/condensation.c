@@ -6,6 +6,7 @@
 #include "base/memory/bitset.h"
 #include "base/memory/pages.h"
 #include "operators/components/giant.h"
+#include "runtime/tasks.h"
 
 enum
 {
@@ -130,7 +131,7 @@ share_tree (PlmCondensation *shared, PlmSetTree *tree, PlmSetShares *shares, gsi
 
 /* Returns the edge walks. The round in which it gives up counts as the terms that were left to add. */
 static guint64
-run_rounds (PlmCondensation *shared, Hand *hands, guint n_hands, PlmTermList starts)
+run_rounds (PlmCondensation *shared, const PlmExecution *execution, Hand *hands, guint n_hands, PlmTermList starts)
 {
   guint64 walks = 0;
 
@@ -141,7 +142,7 @@ run_rounds (PlmCondensation *shared, Hand *hands, guint n_hands, PlmTermList sta
 
       for (guint i = 0; i < n_hands; i++)
         hands[i].round = &round;
-      plm_run_parts (work, hands, sizeof *hands, n_hands);
+      plm_run_parts (execution, work, hands, sizeof *hands, n_hands);
       if (shared->failed)
         {
           shared->result.settled = starts.terms[done];
@@ -180,7 +181,7 @@ plm_condense (PlmExecution *execution, const PlmMatcher *matcher, PlmTermList st
       hands[i].tarjan.found = (PlmStack){ .items = g_new (guint32, 1), .capacity = 1 };
       plm_cursors_init (&hands[i].tarjan.cursors, arena, hands[i].tarjan.tree, matcher->domain);
     }
-  *walks += run_rounds (&shared, hands, n_hands, starts);
+  *walks += run_rounds (&shared, execution, hands, n_hands, starts);
   for (Hand *hand = hands; hand < hands + n_hands; hand++)
     {
       if (n_hands > 1)

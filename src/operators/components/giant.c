@@ -5,10 +5,9 @@
 
 enum
 {
-  MIN_EDGES = 1 << 17,
   MIN_PLACES = 1 << 14,
   PIVOTS = 24,       /* of which most lead to little, and cost nothing */
-  LARGE_PIVOTS = 3,  /* the others */
+  LARGE_PIVOTS = 2,  /* the others */
   BACKWARD_SHARE = 4 /* the way back may take so many times the walks of the way there */
 };
 
@@ -28,7 +27,7 @@ plm_product_is_large (const PlmMatcher *matcher)
           edges += index->n_entries;
           branches |= index->n_entries - index->n_keys > index->n_keys / 16;
         }
-  return edges >= MIN_EDGES && branches;
+  return edges >= PLM_LARGE_PRODUCT && branches;
 }
 
 /* NULL if some letter is stored in one direction only. */
@@ -72,7 +71,6 @@ start_walker (Hunt *hunt, const PlmMatcher *matcher)
   PlmWalker *walker = plm_walker_start (plm_walker_new (execution, matcher), &hunt->stage);
 
   walker->n_threads = execution->context->threads;
-  walker->budget = 0;
   return walker;
 }
 
@@ -115,35 +113,56 @@ intersect (Hunt *hunt)
   return n_members >= MIN_PLACES ? (PlmGiant){ .members = members, .reached = reached } : (PlmGiant){ 0 };
 }
 
-static PlmGiant
-try_pivots (Hunt *hunt, guint state, PlmTermList terms)
+static PlanariumTerm
+draw_pivot (PlmTermList terms, guint i)
 {
+  return terms.terms[(guint64) (i + 1) * 0x9e3779b1U % terms.n];
+}
+
+/* Searches from a place, within a @budget unless that is 0. Returns whether it leads to many. */
+static gboolean
+leads_far (Hunt *hunt, guint state, PlanariumTerm term, guint64 budget)
+{
+  PlmWalker *walker = hunt->forward;
+
+  walker->budget = budget;
+  plm_walker_explore (walker, state, term);
+  return walker->stopped_short || plm_walker_visited (walker, fullest_state (walker)).terms.n >= MIN_PLACES;
+}
+
+/* A start may lie above the component. Few of the places do that a large search finds late. */
+static PlmTermList
+find_pivots (Hunt *hunt, guint *state, PlmTermList starts)
+{
+  for (guint i = 0; i < PIVOTS && plm_worker_poll (hunt->stage.worker); i++)
+    if (leads_far (hunt, *state, draw_pivot (starts, i), MIN_PLACES))
+      {
+        PlmTermList found = plm_walker_visited (hunt->forward, *state = fullest_state (hunt->forward)).terms;
+        guint32 n = (found.n + 1) / 2;
+
+        return (PlmTermList){ planarium_arena_copy (hunt->arena, PlanariumTerm, found.terms + found.n - n, n), n };
+      }
+  return (PlmTermList){ 0 };
+}
+
+static PlmGiant
+try_pivots (Hunt *hunt, guint state, PlmTermList starts)
+{
+  PlmTermList pivots = find_pivots (hunt, &state, starts);
   PlmGiant giant = { 0 };
 
-  for (guint i = 0, n_large = 0;
-       i < PIVOTS && n_large < LARGE_PIVOTS && giant.members == NULL && plm_worker_poll (hunt->stage.worker); i++)
+  for (guint i = 0, n_large = 0; pivots.n > 0 && i < PIVOTS && n_large < LARGE_PIVOTS && giant.members == NULL; i++)
     {
-      PlanariumTerm pivot = terms.terms[(guint64) (i + 1) * 0x9e3779b1U % terms.n];
       guint64 before = hunt->stage.walks;
 
-      plm_walker_explore (hunt->forward, state, pivot);
-
-      guint fullest = fullest_state (hunt->forward);
-      PlmTermList below = plm_walker_visited (hunt->forward, fullest).terms;
-      if (below.n < MIN_PLACES)
+      if (!leads_far (hunt, state, draw_pivot (pivots, i), 0))
         continue;
       n_large++;
       hunt->backward->budget = BACKWARD_SHARE * (hunt->stage.walks - before);
-      plm_walker_explore (hunt->backward, state, pivot);
-      if (hunt->backward->stopped_short || hunt->stage.worker->stopped)
+      plm_walker_explore (hunt->backward, state, draw_pivot (pivots, i));
+      if (hunt->backward->stopped_short || !plm_worker_poll (hunt->stage.worker))
         break;
       giant = intersect (hunt);
-
-      /* If this pivot lies above the component, then so do few of the places that it leads to. */
-      state = fullest;
-      terms =
-          (PlmTermList){ planarium_arena_copy (hunt->arena, PlanariumTerm, below.terms + below.n / 4, PIVOTS * PIVOTS),
-                         PIVOTS * PIVOTS };
     }
   return giant;
 }

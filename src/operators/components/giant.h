@@ -5,6 +5,11 @@
 
 #include "operators/wavefront/matcher.h"
 
+enum
+{
+  PLM_LARGE_PRODUCT = 1 << 17 /* edges */
+};
+
 /* Both are by state, and NULL if none was found. */
 typedef struct
 {

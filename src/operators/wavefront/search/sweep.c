@@ -2,11 +2,12 @@
 
 #include "base/memory/bitset.h"
 #include "runtime/lists.h"
+#include "runtime/tasks.h"
 
 enum
 {
   TERMS_PER_TURN = 512,
-  TERMS_PER_THREAD = 1 << 13, /* fewer are not worth starting one */
+  TERMS_PER_THREAD = 1 << 12, /* fewer are not worth calling one */
   MOST_JOINED = 8 * TERMS_PER_TURN
 };
 
@@ -19,7 +20,7 @@ typedef struct
 
 struct PlmSweep
 {
-  PlanariumLimits *limits;
+  const PlmExecution *execution;
   gsize n_words;
   Hand *hands;
   guint n_hands;
@@ -37,7 +38,7 @@ plm_sweep_new (PlmWorker *worker, PlanariumTerm domain, guint n_threads)
 {
   PlmSweep *sweep = planarium_arena_make (worker->arena, PlmSweep, 1);
 
-  *sweep = (PlmSweep){ .limits = worker->execution->context->limits,
+  *sweep = (PlmSweep){ .execution = worker->execution,
                        .n_words = plm_bitset_words (domain),
                        .hands = planarium_arena_make (worker->arena, Hand, n_threads),
                        .n_hands = n_threads };
@@ -80,7 +81,7 @@ work (gpointer data)
   guint64 walks = 0;
 
   for (guint32 first; (first = __atomic_fetch_add (&sweep->next, TERMS_PER_TURN, __ATOMIC_RELAXED)) < sweep->from.n
-                      && (first % TERMS_PER_THREAD != 0 || planarium_limits_poll (sweep->limits));)
+                      && (first % TERMS_PER_THREAD != 0 || planarium_limits_poll (sweep->execution->context->limits));)
     for (const PlmMove *move = sweep->moves; move < sweep->moves + sweep->n_moves; move++)
       for (guint i = 0; i < plm_move_n_lists (move); i++)
         walks += mark_lists (hand->marks, plm_move_list (move, i),
@@ -100,7 +101,7 @@ plm_sweep_mark (PlmSweep *sweep, const PlmMove *moves, guint n, PlmTermList from
   sweep->from = from;
   sweep->next = 0;
   sweep->n_busy = MAX (sweep->n_busy, n_busy);
-  plm_run_parts (work, sweep->hands, sizeof *sweep->hands, n_busy);
+  plm_run_parts (sweep->execution, work, sweep->hands, sizeof *sweep->hands, n_busy);
   for (guint i = 0; i < n_busy; i++)
     walks += sweep->hands[i].walks;
   return walks;
