@@ -1,12 +1,12 @@
 """Paths with parameters on air routes: their time against the plain query, what each module costs, and what the
-markings of "Answering Constraint Path Queries over Graphs" lose. All runs are on one thread, and times include planning.
+markings of "Answering Constraint Path Queries over Graphs" lose. All runs are on one thread, with planning.
 
 - Against the plain query, under `fa`, a time is the fastest of 200 runs, or one run with `z3`.
 - One module at a time takes the two windows from KEF, and the fastest of 3 runs. `per-form` keeps the same states as
   `closed`, but needs a solver to refuse the others.
-- The markings are the paper's (by edge) and that of its authors' code, each in a breadth-first search. A line that names
-  a constraint sums the paper's twelve shapes, and the number of those that lost rows is in brackets. Nothing is lost
-  where every walk is feasible (`between`), or where the start fixes the parameters (`start`, `manhattan`).
+- The markings are the paper's (by edge) and that of its authors' code, each in a breadth-first search. A line that
+  names a constraint sums the paper's twelve shapes, and the number of those that lost rows is in brackets. Nothing is
+  lost where every walk is feasible (`between`), or where the start fixes the parameters (`start`, `manhattan`).
 - `constraint-paths` is summed over the shapes that it answers within 2 s, in one run. `default` has the fastest of 3 on
   the same queries, and calls no solver.
 

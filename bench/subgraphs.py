@@ -20,7 +20,7 @@ from pathlib import Path
 
 import duckdb
 
-from common import PROGRAM, ROOT, SHARED, Record, geomean, json_lines, planarium, print_table, scratch, total_ms
+from common import ROOT, SHARED, Record, geomean, json_lines, planarium, print_table, scratch, total_ms
 
 PEER_TIMEOUT_MS = 2000.0
 TRIPLE = re.compile(r'(\S+) <(\w+)> (\S+)')

@@ -1,6 +1,6 @@
-"""Two threads against one: on WordNet, and on three generated graphs. The acyclic one has four million edges, the cyclic
-one ten million and giant components, and the one with values eight million. Each time includes planning, and is the
-fastest of four runs, taken in turns. Both must give the same checksum.
+"""Two threads against one: on WordNet, and on three generated graphs. The acyclic one has four million edges, the
+cyclic one ten million and giant components, and the one with values eight million. Each time includes planning, and is
+the fastest of four runs, taken in turns. Both must give the same checksum.
 
 The target: 1.7 times for each query that takes over 50 ms on one thread."""
 from common import Record, generated, geomean, planarium, print_table, total_ms
