@@ -271,6 +271,23 @@ TEST (counts_past_64_bits_are_exact)
                         printed ("n0 %s; n1 ", power (1, 11, 40, 0))));
 }
 
+/* The count is 12 × 11²⁰ = 8072999939190720110412. */
+TEST (cypher_calculates_exactly_with_a_count_past_64_bits)
+{
+  static const char *const cases[][2] = { { "n % 1000", "412" },
+                                          { "n + 1", "8072999939190720110413" },
+                                          { "-n", "-8072999939190720110412" },
+                                          { "n * 2 / 5", "3229199975676288044164" },
+                                          { "n - 1 < n", "true" } };
+  const char *star = repeated ("(x#)-[:a]->(y)", ", ", 20);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    g_assert_cmpstr (
+        test_rows (clique (12), "default",
+                   printed ("MATCH REPEATABLE ELEMENTS %s WITH count(*) AS n RETURN %s", star, cases[i][0])),
+        ==, cases[i][1]);
+}
+
 TEST (a_sum_over_more_than_64_bits_of_rows_is_an_error)
 {
   PlmJob *job = test_job (clique (12), "default",

@@ -106,7 +106,8 @@ walks (PlmEvaluator *evaluator, const PlmOp *op)
 
   double n_condensed = condensed (evaluator, wave, &load);
 
-  return flattened (evaluator->graph, wave->path) + swept (&load, n_condensed) + n_condensed + merged (&load, n_condensed) + load.seed
+  return flattened (evaluator->graph, wave->path) + swept (&load, n_condensed) + n_condensed
+         + merged (&load, n_condensed) + load.seed
          + (plm_wavefront_end_is_bound (wave) ? load.searches : load.searches + load.rows);
 }
 

@@ -241,6 +241,28 @@ calculate_exactly (PlmScratch *scratch, char symbol, const PlmValue *a, const Pl
                               symbol == '/' ? PLM_NUMBER_DECIMAL : type);
 }
 
+/* Cypher's integers, of which one has passed 64 bits, as a count may. */
+static PlmValue
+calculate_long_integers (PlmScratch *scratch, char symbol, const PlmValue *a, const PlmValue *b)
+{
+  mpq_t x, y;
+
+  if (symbol != '/' && symbol != '%')
+    return calculate_exactly (scratch, symbol, a, b, PLM_NUMBER_INTEGER);
+  if (b->decimal.fits && b->decimal.digits == 0)
+    return calculate_integers (symbol, 1, 0);
+  mpq_inits (x, y, NULL);
+  plm_number_to_rational (plm_number_text (scratch, a), x);
+  plm_number_to_rational (plm_number_text (scratch, b), y);
+
+  mpz_ptr result = mpq_numref (x);
+  (symbol == '/' ? mpz_tdiv_q : mpz_tdiv_r) (result, result, mpq_numref (y));
+
+  const char *digits = plm_scratch_keep (scratch, mpz_get_str (g_malloc (mpz_sizeinbase (result, 10) + 2), 10, result));
+  mpq_clears (x, y, NULL);
+  return plm_value_of_number (digits, PLM_NUMBER_INTEGER);
+}
+
 PlmValue
 plm_value_calculate (PlmScratch *scratch, PlanariumSemantics semantics, char symbol, const PlmValue *a,
                      const PlmValue *b)
@@ -249,8 +271,9 @@ plm_value_calculate (PlmScratch *scratch, PlanariumSemantics semantics, char sym
     return plm_value_mistake (semantics, "arithmetic takes numbers, and an operand is none");
 
   PlmNumberType type = MAX (a->number_type, b->number_type);
-  if (semantics == PLANARIUM_SEMANTICS_CYPHER && type == PLM_NUMBER_INTEGER && a->decimal.fits && b->decimal.fits)
-    return calculate_integers (symbol, a->decimal.digits, b->decimal.digits);
+  if (semantics == PLANARIUM_SEMANTICS_CYPHER && type == PLM_NUMBER_INTEGER)
+    return a->decimal.fits && b->decimal.fits ? calculate_integers (symbol, a->decimal.digits, b->decimal.digits)
+                                              : calculate_long_integers (scratch, symbol, a, b);
   if (semantics == PLANARIUM_SEMANTICS_CYPHER)
     type = PLM_NUMBER_DOUBLE;
   if (semantics == PLANARIUM_SEMANTICS_NATIVE)
