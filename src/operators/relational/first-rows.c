@@ -172,7 +172,10 @@ run_batches (Run *run, Candidates candidates, guint32 most_nodes)
   do
     {
       if (batches->key != NULL || candidates.n_taken == 0)
-        found = run->rows->n_rows = 0;
+        {
+          run->rows = plm_collector_new (execution, batches->op.n_columns);
+          found = 0;
+        }
       g_hash_table_insert (execution->views, (gpointer) view_of (&batches->op),
                            (gpointer) (batches->key != NULL ? take_first (execution, batches, &candidates)
                                                             : take_batch (execution, &candidates)));
@@ -213,8 +216,7 @@ open_batches (PlmExecution *execution, PlmNode node, PlanariumArg wish G_GNUC_UN
   Run run = { .execution = execution,
               .node = node,
               .sums = planarium_arena_table (execution->arena),
-              .wanted = execution->evaluator->runs_to_end && batches->key == NULL ? G_MAXUINT64 : batches->wanted,
-              .rows = plm_collector_new (execution, node.op->n_columns) };
+              .wanted = execution->evaluator->runs_to_end && batches->key == NULL ? G_MAXUINT64 : batches->wanted };
 
   /* What a batch stores must not be taken for the answer of its sub-query. */
   PlmMonitor *monitor = g_steal_pointer (&execution->monitor);
