@@ -1,30 +1,21 @@
-/* The semi-naive search. Each state has a bitmap of the terms seen in it, and a queue that ends up listing them. */
+/* The semi-naive search. Each state has a front, and those with terms still to expand take turns. */
 
 #include "operators/wavefront/search/walker.h"
-#include "base/memory/bitset.h"
+#include "base/memory/blocks.h"
+#include "operators/wavefront/search/front.h"
 #include "operators/wavefront/search/move.h"
 #include "operators/wavefront/search/sweep.h"
-#include "runtime/lists.h"
-#include "runtime/window.h"
-
-typedef struct
-{
-  guint64 *seen; /* NULL until the state is first entered */
-  PlanariumTerm *queue;
-  guint32 n, done;
-  gboolean touched, waiting, final;
-} Front;
 
 typedef struct
 {
   PlmWalker walker;
-  Front *fronts; /* by state */
+  PlmFront *fronts; /* by state */
   guint *initial, *touched, *waiting;
   guint n_initial, n_touched, n_waiting;
 
-  PlmSweep *sweep;     /* NULL until a frontier is large */
-  const Front *result; /* of the last search */
-  guint64 spared;      /* the walks for which it read no entry, as it pulled; modulo 2⁶⁴ */
+  PlmSweep *sweep;        /* NULL until a frontier is large */
+  const PlmFront *result; /* of the last search */
+  guint64 spared;         /* the walks for which it read no entry, as it pulled; modulo 2⁶⁴ */
 } Search;
 
 static void
@@ -34,7 +25,7 @@ start_search (PlmWalker *walker)
   PlanariumArena *arena = walker->stage->worker->arena;
   guint n = walker->matcher->n_states;
 
-  search->fronts = planarium_arena_make (arena, Front, n);
+  search->fronts = planarium_arena_make (arena, PlmFront, n);
   search->initial = planarium_arena_make (arena, guint, n);
   search->touched = planarium_arena_make (arena, guint, n);
   search->waiting = planarium_arena_make (arena, guint, n);
@@ -49,7 +40,7 @@ start_search (PlmWalker *walker)
 }
 
 static gboolean
-allocate (Search *search, Front *front)
+allocate (Search *search, PlmFront *front)
 {
   PlmWorker *worker = search->walker.stage->worker;
   gsize domain = search->walker.matcher->domain;
@@ -67,10 +58,10 @@ allocate (Search *search, Front *front)
 }
 
 /* The front of @state, ready for terms. NULL if memory is short. */
-static inline Front *
+static inline PlmFront *
 enter (Search *search, guint state)
 {
-  Front *front = &search->fronts[state];
+  PlmFront *front = &search->fronts[state];
 
   if (G_UNLIKELY (front->seen == NULL) && !allocate (search, front))
     return NULL;
@@ -83,7 +74,7 @@ enter (Search *search, guint state)
 static inline void
 schedule (Search *search, guint state)
 {
-  Front *front = &search->fronts[state];
+  PlmFront *front = &search->fronts[state];
 
   if (front->waiting || front->done == front->n)
     return;
@@ -91,173 +82,28 @@ schedule (Search *search, guint state)
   search->waiting[search->n_waiting++] = state;
 }
 
-static inline void
-visit (Front *front, PlanariumTerm term)
-{
-  front->queue[front->n] = term;
-  front->n += plm_bitset_add (front->seen, term);
-}
-
-/* The inner loop of every large search. */
-static inline guint32
-visit_all (Front *front, const PlanariumTerm *terms, guint32 n_terms)
-{
-  PlanariumTerm *queue = front->queue;
-  guint64 *seen = front->seen;
-  gsize n = front->n;
-
-  for (guint32 i = 0; i < n_terms; i++)
-    {
-      PlanariumTerm term = terms[i];
-
-      queue[n] = term;
-      n += plm_bitset_add (seen, term);
-    }
-  front->n = (guint32) n;
-  return n_terms;
-}
-
-enum
-{
-  MIN_BLOCK = 8,
-  MAX_BLOCK = 256
-};
-
-/* The look-ups of a block wait for memory together, and its short lists are joined into one. */
-static guint64
-follow_block (const PlmAdjacency *adjacency, PlmTermList from, Front *to)
-{
-  guint32 found[MAX_BLOCK], longer[MAX_BLOCK], n_longer = 0;
-  PlmRange lists[MAX_BLOCK];
-  PlanariumTerm joined[MAX_BLOCK * PLM_WINDOW];
-  guint32 n = plm_index_find_all (&adjacency->index, from.terms, from.n, found, lists), n_joined = 0;
-
-  for (guint32 i = 0; i < n; i++)
-    {
-      guint32 degree = lists[i].end - lists[i].begin;
-
-      plm_window_store (joined + n_joined,
-                        plm_window_at (adjacency->targets, adjacency->index.n_entries, lists[i].begin));
-      n_joined += MIN (degree, PLM_WINDOW);
-      longer[n_longer] = i;
-      n_longer += degree > PLM_WINDOW;
-    }
-
-  guint64 walks = visit_all (to, joined, n_joined);
-  for (guint32 i = 0; i < n_longer; i++)
-    walks += visit_all (to, adjacency->targets + lists[longer[i]].begin + PLM_WINDOW,
-                        lists[longer[i]].end - lists[longer[i]].begin - PLM_WINDOW);
-  return walks;
-}
-
-/* Follows the first of the terms @from, which is at least one. Returns how many it has taken. */
-static inline guint32
-follow_some (const PlmAdjacency *adjacency, PlmTermList from, Front *to, guint64 *walks)
-{
-  if (from.n >= MIN_BLOCK)
-    {
-      *walks += follow_block (adjacency, (PlmTermList){ from.terms, MIN (from.n, MAX_BLOCK) }, to);
-      return MIN (from.n, MAX_BLOCK);
-    }
-
-  PlmRange edges = plm_index_find (&adjacency->index, from.terms[0]);
-  *walks += visit_all (to, adjacency->targets + edges.begin, edges.end - edges.begin);
-  return 1;
-}
-
-static inline guint64
-follow (const PlmAdjacency *adjacency, PlmTermList from, Front *to)
-{
-  guint64 walks = 0;
-
-  for (guint32 done = 0; done < from.n;)
-    done += follow_some (adjacency, (PlmTermList){ from.terms + done, from.n - done }, to, &walks);
-  return walks;
-}
-
-/* Reads the queue of @front as it grows, until none is left or at least @most are. */
-static inline guint64
-follow_loop (const PlmAdjacency *adjacency, Front *front, guint32 most)
-{
-  guint64 walks = 0;
-
-  while (front->n - front->done - 1 < most - 1)
-    front->done +=
-        follow_some (adjacency, (PlmTermList){ front->queue + front->done, front->n - front->done }, front, &walks);
-  return walks;
-}
-
 /* Pulling pays only where a node has many edges, of which it can then skip most. */
-enum
-{
-  PULL_DEGREE = 6,
-  PULL_SHARE = 4
-};
-
 static gboolean
 may_pull (const Search *search, const PlmMove *move)
 {
+  enum
+  {
+    PULL_DEGREE = 6
+  };
   const PlmIndex *arriving = move->inverse != NULL ? &move->inverse->index : NULL;
 
   return search->walker.matcher->pulls && arriving != NULL && arriving->n_words > 0
          && arriving->n_entries / PULL_DEGREE >= arriving->n_keys;
 }
 
-/* Each node not yet in @to looks for one edge that comes from @from. Returns how many it looked at. */
-static guint64
-pull (const PlmAdjacency *inverse, const Front *from, Front *to)
-{
-  const PlmIndex *index = &inverse->index;
-  guint64 entries = 0;
-
-  for (guint32 w = 0; w < index->n_words; w++)
-    {
-      PlanariumTerm first = (index->first_word + w) * 32;
-
-      for (guint32 unseen = index->words[w].bits & ~(guint32) (to->seen[first / 64] >> first % 64); unseen != 0;
-           unseen &= unseen - 1)
-        {
-          PlanariumTerm node = first + (guint32) __builtin_ctz (unseen);
-          PlmRange edges = plm_index_find (index, node);
-          guint32 first_edge = edges.begin;
-
-          while (edges.begin < edges.end && !plm_bitset_has (from->seen, inverse->targets[edges.begin]))
-            edges.begin++;
-          entries += edges.begin - first_edge + (edges.begin < edges.end);
-          if (edges.begin < edges.end)
-            visit (to, node);
-        }
-    }
-  return entries;
-}
-
-/* Pushes or pulls, by the share of the label's edges that leave the @fresh terms. Either way those are the walks. */
-static guint64
-advance (Search *search, const PlmMove *move, const Front *from, PlmTermList fresh, Front *to)
-{
-  const PlmIndex *index = &move->adjacency->index;
-  guint64 walks = 0;
-
-  if (fresh.n < index->n_keys / (8 * PULL_SHARE) || !may_pull (search, move))
-    return follow (move->adjacency, fresh, to);
-  for (guint32 i = 0; i < fresh.n; i++)
-    walks += plm_index_count (index, fresh.terms[i]);
-  if (walks * PULL_SHARE
-      < index->n_entries
-            - (guint64) MIN (to->n, move->inverse->index.n_keys) * index->n_entries / move->inverse->index.n_keys)
-    return follow (move->adjacency, fresh, to);
-  search->spared += walks - pull (move->inverse, from, to);
-  return walks;
-}
-
 static inline void
 visit_front (gpointer front, PlanariumTerm term)
 {
-  visit (front, term);
+  plm_front_visit (front, term);
 }
 
 static guint64
-move_each (Search *search, const PlmMove *move, PlmTermList from, Front *to)
+move_each (Search *search, const PlmMove *move, PlmTermList from, PlmFront *to)
 {
   guint64 walks = 0;
 
@@ -274,7 +120,7 @@ is_plain (const PlmMove *move)
 }
 
 static guint64
-take_move (Search *search, const PlmMove *move, const Front *from, PlmTermList fresh, Front *to)
+take_move (Search *search, const PlmMove *move, const PlmFront *from, PlmTermList fresh, PlmFront *to)
 {
   enum
   {
@@ -283,11 +129,12 @@ take_move (Search *search, const PlmMove *move, const Front *from, PlmTermList f
   guint64 walks = 0;
 
   if (is_plain (move))
-    return advance (search, move, from, fresh, to);
+    return may_pull (search, move) ? plm_front_push_or_pull (move, from, fresh, to, &search->spared)
+                                   : plm_front_follow (move->adjacency, fresh, to);
   if (plm_move_n_lists (move) == 0 || fresh.n < WORTH_EACH_LABEL)
     return move_each (search, move, fresh, to);
   for (guint i = 0; i < plm_move_n_lists (move); i++)
-    walks += follow (plm_move_list (move, i), fresh, to);
+    walks += plm_front_follow (plm_move_list (move, i), fresh, to);
   return walks;
 }
 
@@ -303,7 +150,7 @@ count_swept (const Search *search, const PlmMove *first, const PlmMove *end)
 }
 
 static guint64
-sweep (Search *search, const PlmMove *moves, guint n, PlmTermList fresh, Front *to)
+sweep (Search *search, const PlmMove *moves, guint n, PlmTermList fresh, PlmFront *to)
 {
   const PlmWalker *walker = &search->walker;
 
@@ -321,7 +168,7 @@ expand (Search *search, guint state)
   const PlmMatcher *matcher = search->walker.matcher;
   const PlmMove *move = matcher->moves + matcher->first_move[state],
                 *end = matcher->moves + matcher->first_move[state + 1];
-  Front *front = &search->fronts[state], *to;
+  PlmFront *front = &search->fronts[state], *to;
   PlmTermList fresh = { front->queue + front->done, front->n - front->done };
   guint32 large = plm_sweep_threshold (matcher->domain);
   guint64 walks = 0;
@@ -330,7 +177,7 @@ expand (Search *search, guint state)
   if (end - move == 1 && move->to == state && is_plain (move) && !may_pull (search, move) && search->walker.budget == 0
       && fresh.n < large)
     {
-      walks = follow_loop (move->adjacency, front, large);
+      walks = plm_front_loop (move->adjacency, front, large);
       schedule (search, state);
       return walks;
     }
@@ -351,7 +198,7 @@ forget (Search *search)
 {
   for (guint i = 0; i < search->n_touched; i++)
     {
-      Front *front = &search->fronts[search->touched[i]];
+      PlmFront *front = &search->fronts[search->touched[i]];
       gsize n_words = plm_bitset_words (search->walker.matcher->domain);
 
       if (front->n > n_words / 4)
@@ -365,14 +212,14 @@ forget (Search *search)
   search->n_touched = search->n_waiting = 0;
 }
 
-static const Front *
+static const PlmFront *
 accepted (Search *search)
 {
-  Front *result = NULL;
+  PlmFront *result = NULL;
 
   for (guint i = 0; i < search->n_touched; i++)
     {
-      Front *front = &search->fronts[search->touched[i]];
+      PlmFront *front = &search->fronts[search->touched[i]];
 
       search->walker.stage->work.hash_inserts += front->n;
       if (!front->final || front->n == 0)
@@ -381,7 +228,7 @@ accepted (Search *search)
         result = front;
       else
         for (guint32 j = 0; j < front->n; j++)
-          visit (result, front->queue[j]);
+          plm_front_visit (result, front->queue[j]);
     }
   return result;
 }
@@ -389,11 +236,11 @@ accepted (Search *search)
 static inline void
 set_out (Search *search, guint state, PlmTermList starts)
 {
-  Front *front = enter (search, state);
+  PlmFront *front = enter (search, state);
 
   for (guint32 i = 0; front != NULL && i < starts.n; i++)
     if (starts.terms[i] < search->walker.matcher->domain)
-      visit (front, starts.terms[i]);
+      plm_front_visit (front, starts.terms[i]);
   schedule (search, state);
 }
 
@@ -421,7 +268,7 @@ saturate (Search *search)
 }
 
 /* The front that has the terms which are reached, or NULL if there are none. */
-static inline const Front *
+static inline const PlmFront *
 run (PlmWalker *walker, PlmTermList starts)
 {
   Search *search = (Search *) walker;
@@ -443,7 +290,7 @@ plm_walker_explore (PlmWalker *walker, guint state, PlanariumTerm term)
 PlmVisited
 plm_walker_visited (const PlmWalker *walker, guint state)
 {
-  const Front *front = &((const Search *) walker)->fronts[state];
+  const PlmFront *front = &((const Search *) walker)->fronts[state];
 
   return (PlmVisited){ .terms = { front->queue, front->n }, .seen = front->seen };
 }
@@ -451,7 +298,7 @@ plm_walker_visited (const PlmWalker *walker, guint state)
 static PlmTermList
 reach (PlmWalker *walker, PlmTermList starts)
 {
-  const Front *result = ((Search *) walker)->result = run (walker, starts);
+  const PlmFront *result = ((Search *) walker)->result = run (walker, starts);
 
   return result != NULL ? (PlmTermList){ result->queue, result->n } : (PlmTermList){ 0 };
 }
