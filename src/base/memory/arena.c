@@ -1,14 +1,12 @@
 #include <planarium/base.h>
 
 #include <string.h>
-#include <sys/mman.h>
 
 enum
 {
   ALIGNMENT = 16,
   FIRST_BLOCK = 4096,
-  LARGEST_BLOCK = 1 << 18,
-  HUGE_PAGE = 2 << 20
+  LARGEST_BLOCK = 1 << 18
 };
 
 typedef struct Possession Possession;
@@ -59,20 +57,13 @@ planarium_arena_free (PlanariumArena *arena)
   g_free (arena);
 }
 
-/* An arena that has outgrown the small blocks takes huge pages. One costs about as much as forty faults of small ones.
- */
 static void
 add_block (PlanariumArena *arena, gsize size)
 {
   gsize header = rounded (sizeof (Possession));
-  gboolean is_huge = arena->block_size == LARGEST_BLOCK;
+  Possession *block = g_malloc (header + (arena->room = MAX (arena->block_size, size)));
 
-  arena->room = is_huge ? HUGE_PAGE - header : MAX (arena->block_size, size);
-
-  Possession *block = is_huge ? g_aligned_alloc (1, HUGE_PAGE, HUGE_PAGE) : g_malloc (header + arena->room);
-  if (is_huge)
-    madvise (block, HUGE_PAGE, MADV_HUGEPAGE);
-  *block = (Possession){ block, is_huge ? g_aligned_free : g_free, arena->latest };
+  *block = (Possession){ block, g_free, arena->latest };
   arena->latest = block;
   arena->next = (char *) block + header;
   arena->block_size = MIN (arena->block_size * 2, (gsize) LARGEST_BLOCK);

@@ -1,6 +1,7 @@
 /* One step between two ends that the seed binds: a join that looks each edge up. */
 
 #include "operators/wavefront/search/search.h"
+#include "runtime/lists.h"
 #include "runtime/window.h"
 
 typedef struct
@@ -9,18 +10,23 @@ typedef struct
   const PlmAdjacency *adjacency;
 } Probe;
 
-/* Without parallel edges, it halves the list until one window holds it. */
+/* How many of the @edges lead to @target. It halves the list until one window holds the first. */
 static inline guint32
-count_edges (const PlmAdjacency *adjacency, PlanariumTerm source, PlanariumTerm target, guint64 *entries)
+count_edges (const PlmAdjacency *adjacency, PlmRange edges, PlanariumTerm target, guint64 *entries)
 {
   static const PlmWindow positions = { 0, 1, 2, 3 };
-  PlmRange edges = G_UNLIKELY (adjacency->has_parallel) ? plm_adjacency_between (adjacency, source, target)
-                                                        : plm_index_find (&adjacency->index, source);
   guint32 n = edges.end - edges.begin;
 
-  *entries += MIN (n, PLM_WINDOW);
   if (G_UNLIKELY (adjacency->has_parallel))
-    return n;
+    {
+      gsize first = plm_lower_bound (adjacency->targets, edges.begin, edges.end, target);
+
+      for (n = 0; first + n < edges.end && adjacency->targets[first + n] == target;)
+        n++;
+      *entries += MIN (n, PLM_WINDOW);
+      return n;
+    }
+  *entries += MIN (n, PLM_WINDOW);
   for (; n > PLM_WINDOW; n -= n / 2, ++*entries)
     edges.begin += n / 2 & -(guint32) (adjacency->targets[edges.begin + n / 2 - 1] < target);
 
@@ -33,27 +39,39 @@ count_edges (const PlmAdjacency *adjacency, PlanariumTerm source, PlanariumTerm 
 static gboolean
 has_edge (PlmFilter *filter, const PlanariumTerm *row)
 {
-  guint32 n = count_edges (((Probe *) filter)->adjacency, row[filter->registers[0]], row[filter->registers[1]],
-                           &filter->stage.work.adjacency_entries);
+  const PlmAdjacency *adjacency = ((Probe *) filter)->adjacency;
+  guint32 n = count_edges (adjacency, plm_index_find (&adjacency->index, row[filter->registers[0]]),
+                           row[filter->registers[1]], &filter->stage.work.adjacency_entries);
 
   filter->stage.walks += n;
   return n > 0;
 }
 
+/* The lists of a block of rows are found together. */
 static guint32
 sift_edges (PlmFilter *filter, const PlanariumTerm *ends, guint32 n, guint32 *kept)
 {
+  enum
+  {
+    BLOCK = 256
+  };
   const PlmAdjacency adjacency = *((Probe *) filter)->adjacency;
-  guint32 n_kept = 0;
+  guint32 room[3 * BLOCK], n_kept = 0;
   guint64 walks = 0, entries = 0;
 
-  for (guint32 i = 0; i < n; i++)
+  for (guint32 first = 0; first < n; first += BLOCK)
     {
-      guint32 n_edges = count_edges (&adjacency, ends[i], ends[n + i], &entries);
+      PlmLists lists = plm_lists_find (&adjacency, ends + first, MIN (n - first, BLOCK), room);
 
-      kept[n_kept] = i;
-      n_kept += n_edges > 0;
-      walks += n_edges;
+      plm_lists_prefetch (&lists);
+      for (guint32 i = 0; i < lists.n; i++)
+        {
+          guint32 row = kept[n_kept] = first + lists.owners[i];
+          guint32 n_edges = count_edges (&adjacency, lists.ranges[i], ends[n + row], &entries);
+
+          n_kept += n_edges > 0;
+          walks += n_edges;
+        }
     }
   filter->stage.walks += walks;
   filter->stage.work.adjacency_entries += entries;
