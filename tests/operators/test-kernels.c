@@ -201,7 +201,7 @@ wide_graph (void)
 }
 
 /* Every weight is 0, and a step with a condition is taken term by term. */
-TEST (a_lone_search_sweeps_as_it_would_walk)
+TEST (a_lone_search_sweeps_on_threads_as_it_would_walk)
 {
   static const char *const searches[] = { "n0 (a#|b#|c#)+ ?y", "n0 a#+ ?y", "r(?y) :- ?x a#/(^a#|b#)*/c# ?y",
                                           "n1 (_#|^_#)+ ?y", "n0 (a#|^b#)+ ?y . ?y c/b ?z" };
@@ -224,7 +224,7 @@ TEST (a_lone_search_sweeps_as_it_would_walk)
 
 /* With these labels the product is large enough to look for one. Rules are stored in one direction, so over them all
  * components are left to Tarjan's algorithm. */
-TEST (a_giant_component_is_the_one_that_tarjan_finds)
+TEST (threads_find_the_giant_component_that_tarjan_does)
 {
   static const char *const closures[] = { "?x (a|b|c)+ ?x", "?x c ?y . ?y (a/(a|b))+ ?x . ?x (a/(a|b))+ ?y",
                                           "?x c/c ?y . ?x (a|b)+/a? ?y", "?x c/c ?y . ?y (a|^b|c)* ?x" };

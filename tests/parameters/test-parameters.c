@@ -163,6 +163,23 @@ TEST (numbers_beyond_64_bits)
   g_assert_cmpstr (test_rows (graph, "default", "s r[7 * $p < age]/r[$p > age] ?y"), ==, "e");
 }
 
+/* Backwards, every node would set out, and with parameters that are still free. */
+TEST (default_starts_at_the_node_that_fixes_the_parameters)
+{
+  const char *query =
+      "?x [age = 3 and $p = age]/(r[age - $p <= 4 and $p - age <= 4 and age + $p >= 0 and $p <= 2 * age])+ ?y";
+  g_autoptr (GString) ages = g_string_new ("0 0"), triples = g_string_new ("0 r 1");
+
+  for (guint i = 1; i < 400; i++)
+    {
+      g_string_append_printf (ages, ",%u %u", i, i);
+      g_string_append_printf (triples, ",%u r %u,%u r %u", i, (i + 1) % 400, i, (i + 2) % 400);
+    }
+
+  const PlanariumGraph *graph = aged (ages->str, triples->str);
+  g_assert_cmpuint (test_walks (graph, "default", query), ==, test_walks (graph, "fa", query));
+}
+
 /* So many forms that their derivations are not listed. */
 TEST (many_parameters)
 {

@@ -16,7 +16,8 @@ equal_share (const PlanariumGraph *graph, guint32 key)
 double
 plm_selectivity (const PlanariumGraph *graph, const PlanariumExpression *condition)
 {
-  if (condition == NULL)
+  /* Some value of a parameter meets a comparison. What the rest of a walk makes of that value, no guess can tell. */
+  if (condition == NULL || (condition->has_parameters && condition->kind != PLANARIUM_EXPRESSION_AND))
     return 1;
 
   const PlanariumExpression *left = condition->left, *right = condition->right;
