@@ -228,7 +228,7 @@ TEST (threads_find_the_giant_component_that_tarjan_does)
 {
   static const char *const closures[] = { "?x (a|b|c)+ ?x", "?x c ?y . ?y (a/(a|b))+ ?x . ?x (a/(a|b))+ ?y",
                                           "?x c/c ?y . ?x (a|b)+/a? ?y", "?x c/c ?y . ?y (a|^b|c)* ?x" };
-  const char *strategy = "waveguide +seeding +cycles +components wavefront.force=components";
+  const char *strategy = "default -unfolding";
 
   for (gsize i = 0; i < G_N_ELEMENTS (closures); i++)
     {
@@ -241,7 +241,10 @@ TEST (threads_find_the_giant_component_that_tarjan_does)
               two = outcome_of (wide_graph (), strategy, closures[i], 2);
       g_assert_cmpmem (&one, sizeof one, &two, sizeof two);
       g_assert_cmpuint (one.count, >, 1000);
-      g_assert_cmpuint (one.checksum, ==, outcome_of (wide_graph (), strategy, stored->str, 1).checksum);
+
+      Outcome by_tarjan = outcome_of (wide_graph (), strategy, stored->str, 1);
+      g_assert_cmpuint (one.checksum, ==, by_tarjan.checksum);
+      g_assert_cmpuint (one.walks, !=, by_tarjan.walks);
     }
 }
 
