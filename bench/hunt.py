@@ -132,7 +132,7 @@ def time_rivals(graph: Path, queries: list[Query], timeout: float, peers: bool) 
     slow = [query for query in queries if query.ms > FLOOR_MS]
     for query in slow:
         whole = query.family.removesuffix('-limit')
-        yield from ((query.name, f'`{other.text}`', other.ms) for other in queries
+        yield from ((query.name, f'`` {other.text} ``', other.ms) for other in queries
                     if other.ended and other.family in (query.family, whole))
     for strategy in STRATEGIES if slow else []:
         for name, result in run(graph, slow, strategy, timeout / FACTOR).items():
