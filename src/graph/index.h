@@ -87,14 +87,21 @@ typedef struct
   gboolean has_parallel; /* some pair occurs twice */
 } PlmAdjacency;
 
-/* The entries that lead from @source to @target. O(log degree). */
+/* Those of the @entries of one source that lead to @target. O(log degree). */
+static inline PlmRange
+plm_adjacency_narrow (const PlmAdjacency *adjacency, PlmRange entries, guint32 target)
+{
+  PlmRange found;
+
+  found.begin = found.end = (guint32) plm_lower_bound (adjacency->targets, entries.begin, entries.end, target);
+  while (found.end < entries.end && adjacency->targets[found.end] == target)
+    found.end++;
+  return found;
+}
+
+/* The entries that lead from @source to @target. */
 static inline PlmRange
 plm_adjacency_between (const PlmAdjacency *adjacency, guint32 source, guint32 target)
 {
-  PlmRange all = plm_index_find (&adjacency->index, source), found;
-
-  found.begin = found.end = (guint32) plm_lower_bound (adjacency->targets, all.begin, all.end, target);
-  while (found.end < all.end && adjacency->targets[found.end] == target)
-    found.end++;
-  return found;
+  return plm_adjacency_narrow (adjacency, plm_index_find (&adjacency->index, source), target);
 }

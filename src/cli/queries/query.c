@@ -72,12 +72,9 @@ static guint64
 store_rows (PlmStream *stream, gpointer unused G_GNUC_UNUSED)
 {
   PlmCollector *table = plm_collector_new (stream->execution, stream->n_columns);
-  guint64 n_rows = 0;
 
   plm_collector_gather (table, stream, -1);
-  for (const PlmCollector *piece = table; piece != NULL; piece = piece->more)
-    n_rows += piece->n_rows;
-  return n_rows;
+  return plm_collector_count (table);
 }
 
 /* Runs the query again from its text, and keeps the times if they are better. */

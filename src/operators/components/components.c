@@ -1,9 +1,8 @@
 /* Closures by condensation: a start's answer is the set of its component. Where the sets would share too little, the
  * plain search takes over.
  *
- * Edge walks: those of listing the pairs of each test or negated set, those of the search for a giant
- * component, each other edge of the product once,
- * each term that a union adds, and each match of a start. */
+ * Edge walks: those of listing the pairs of each test or negated set, those of the search for a giant component, each
+ * other edge of the product once, each term that a union adds, and each match of a start. */
 
 #include "operators/components/condensation.h"
 #include "operators/components/flatten.h"

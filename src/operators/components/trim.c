@@ -1,9 +1,9 @@
 #include "operators/components/trim.h"
 
 #include "base/memory/bitset.h"
-#include "base/memory/blocks.h"
 #include "base/memory/pages.h"
 #include "operators/wavefront/search/sweep.h"
+#include "runtime/lists.h"
 
 enum
 {
@@ -11,9 +11,10 @@ enum
   WORTH_A_PASS = 8 /* it goes on while a pass takes away one in so many places */
 };
 
-static guint32
-list_left (const guint64 *gone, PlanariumTerm domain, PlanariumTerm *terms)
+PlmTermList
+plm_trim_list_left (PlanariumArena *arena, const guint64 *gone, PlanariumTerm domain)
 {
+  PlanariumTerm *terms = planarium_arena_adopt (arena, g_new (PlanariumTerm, (gsize) domain + PLM_BLOCK), g_free);
   guint32 n = 0;
 
   for (PlanariumTerm term = 0; term < domain; term++)
@@ -21,15 +22,7 @@ list_left (const guint64 *gone, PlanariumTerm domain, PlanariumTerm *terms)
       terms[n] = term;
       n += !plm_bitset_has (gone, term);
     }
-  return n;
-}
-
-PlmTermList
-plm_trim_list_left (PlanariumArena *arena, const guint64 *gone, PlanariumTerm domain)
-{
-  PlanariumTerm *terms = planarium_arena_adopt (arena, g_new (PlanariumTerm, (gsize) domain + PLM_BLOCK), g_free);
-
-  return (PlmTermList){ terms, list_left (gone, domain, terms) };
+  return (PlmTermList){ terms, n };
 }
 
 typedef struct
@@ -87,30 +80,24 @@ static guint32
 count_targets (Trimming *trimming, guint state, PlmTermList terms, guint32 *counts, gint change, PlanariumTerm *queue)
 {
   const PlmMatcher *matcher = trimming->matcher;
-  guint32 found[PEELED_AT_ONCE], n_queued = 0;
-  PlmRange lists[PEELED_AT_ONCE];
+  guint32 room[3 * PEELED_AT_ONCE], n_queued = 0;
 
   for (const PlmMove *move = matcher->moves + matcher->first_move[state];
        move < matcher->moves + matcher->first_move[state + 1]; move++)
     for (guint l = 0; l < plm_move_n_lists (move); l++)
       {
-        const PlmAdjacency *edges = plm_move_list (move, l);
-        guint32 n = plm_index_find_all (&edges->index, terms.terms, terms.n, found, lists);
+        PlmLists lists = plm_lists_find (plm_move_list (move, l), terms.terms, terms.n, room);
 
-        for (guint32 i = 0; i < n; i++)
-          __builtin_prefetch (&edges->targets[lists[i].begin]);
-        for (guint32 i = 0; i < n; i++)
-          for (guint32 at = lists[i].begin; at < lists[i].end; at++)
-            __builtin_prefetch (&counts[edges->targets[at]]);
-        for (guint32 i = 0; i < n; i++)
-          {
-            trimming->walks += lists[i].end - lists[i].begin;
-            for (guint32 at = lists[i].begin; at < lists[i].end; at++)
-              {
-                queue[n_queued] = edges->targets[at];
-                n_queued += (counts[edges->targets[at]] += (guint32) change) == 0;
-              }
-          }
+        trimming->walks += plm_lists_prefetch (&lists);
+        for (const PlmRange *list = lists.ranges; list < lists.ranges + lists.n; list++)
+          for (guint32 at = list->begin; at < list->end; at++)
+            __builtin_prefetch (&counts[lists.entries[at]]);
+        for (const PlmRange *list = lists.ranges; list < lists.ranges + lists.n; list++)
+          for (guint32 at = list->begin; at < list->end; at++)
+            {
+              queue[n_queued] = lists.entries[at];
+              n_queued += (counts[lists.entries[at]] += (guint32) change) == 0;
+            }
       }
   return n_queued;
 }

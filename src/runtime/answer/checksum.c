@@ -30,8 +30,7 @@ plm_hash_other_term (PlmTerms terms, PlanariumTerm term)
 enum
 {
   CACHED_NODES = 1 << 18,
-  BLOCK = 256,
-  FEW = 8
+  BLOCK = 256
 };
 
 /* Whether all @n @values are nodes. In a large graph, their hashes are then asked for together. */
@@ -70,7 +69,7 @@ weigh (PlmTerms terms, const PlanariumTerm *values, gsize n, Rows *rows,
   const guint64 *of_nodes = terms.graph->names.hashes;
 
   for (gsize i = 0, end; (end = MIN (n, i + BLOCK)) > i;)
-    if (end - i >= FEW && are_nodes (terms.graph, values + i, end - i))
+    if (end - i >= PLM_SHORT_SLICE && are_nodes (terms.graph, values + i, end - i))
 #pragma GCC unroll 4
       for (; i < end; i++)
         take (rows, i, rows->weight * of_nodes[values[i]]);

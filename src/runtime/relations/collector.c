@@ -180,15 +180,23 @@ plm_collector_gather (PlmCollector *collector, PlmStream *stream, gint open)
   store_rows (collector, stream, registers, link_rows);
 }
 
+gsize
+plm_collector_count (const PlmCollector *collector)
+{
+  gsize n_rows = 0;
+
+  for (const PlmCollector *piece = collector; piece != NULL; piece = piece->more)
+    n_rows += piece->n_rows;
+  return n_rows;
+}
+
 const PlmRelation *
 plm_collector_finish (PlmCollector *collector)
 {
   PlmExecution *execution = collector->execution;
   PlmRelation *relation = planarium_arena_make (execution->arena, PlmRelation, 1);
-  gsize n_rows = 0;
+  gsize n_rows = plm_collector_count (collector);
 
-  for (const PlmCollector *piece = collector; piece != NULL; piece = piece->more)
-    n_rows += piece->n_rows;
   if (!can_hold (execution->context->limits, n_rows, n_rows * collector->width * sizeof (PlanariumTerm)))
     n_rows = 0;
   relation->n_columns = collector->n_columns;

@@ -32,6 +32,9 @@ PlanariumTerm *plm_collector_extend (PlmCollector *collector, gsize n);
 /* Adds one row to the collector @data. It is a PlanariumRowVisitor. */
 void plm_collector_add (const PlanariumTerm *row, gpointer data);
 
+/* The rows so far, in all its pieces. */
+gsize plm_collector_count (const PlmCollector *collector);
+
 /* Sorts, and removes duplicates. O(rows × columns). The relation lives as long as the execution. */
 const PlmRelation *plm_collector_finish (PlmCollector *collector);
 

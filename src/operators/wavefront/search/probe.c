@@ -15,18 +15,14 @@ static inline guint32
 count_edges (const PlmAdjacency *adjacency, PlmRange edges, PlanariumTerm target, guint64 *entries)
 {
   static const PlmWindow positions = { 0, 1, 2, 3 };
-  guint32 n = edges.end - edges.begin;
 
   if (G_UNLIKELY (adjacency->has_parallel))
-    {
-      gsize first = plm_lower_bound (adjacency->targets, edges.begin, edges.end, target);
+    edges = plm_adjacency_narrow (adjacency, edges, target);
 
-      for (n = 0; first + n < edges.end && adjacency->targets[first + n] == target;)
-        n++;
-      *entries += MIN (n, PLM_WINDOW);
-      return n;
-    }
+  guint32 n = edges.end - edges.begin;
   *entries += MIN (n, PLM_WINDOW);
+  if (G_UNLIKELY (adjacency->has_parallel))
+    return n;
   for (; n > PLM_WINDOW; n -= n / 2, ++*entries)
     edges.begin += n / 2 & -(guint32) (adjacency->targets[edges.begin + n / 2 - 1] < target);
 
